@@ -1,0 +1,15 @@
+// Give the mean of numbers. Nil is left out.
+
+import type { Stream } from '@/pipe'
+import type { ShapeDetails } from '@/shared/types'
+import { addUp } from './lib/items'
+
+export const shape: ShapeDetails = {
+  input: 'numbers',
+  examples: [{ code: '[1 nil 4] | average', value: 2.5 }],
+}
+
+export default async function (numbers: Stream): Promise<number | null> {
+  const { total, count } = await addUp(numbers)
+  return count ? Number(total) / count : null
+}

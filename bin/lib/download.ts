@@ -1,0 +1,100 @@
+import { cancelSignal, progress } from '@/terminal'
+import { decodeText, isBinary, sniff } from '../../shared/decode'
+import { messageOf, Problem } from '../../shared/problem'
+import { formatSize } from '../../shared/values/print'
+import type { Value } from '../../shared/values/value'
+import { formatNamed, formatOfPath, parseAs } from './formats'
+import { kindOf } from './kinds'
+
+/** Parsed, a body takes several times its size in memory. */
+export const MAX_FETCH_BYTES = 100_000_000
+
+export type Download = { url: URL; type: string; chunks(limit: number): AsyncGenerator<Uint8Array> }
+
+function toUrl(address: string): URL {
+  const scheme = address.includes('://')
+    ? ''
+    : /^(?:[\w.-]*localhost|[\d.]+)(?:[:/]|$)/.test(address)
+      ? 'http://'
+      : 'https://'
+  const url = URL.parse(scheme + address)
+  if (!url || !/^https?:$/.test(url.protocol)) throw new Problem(`${address} is not an http or https address`)
+  return url
+}
+
+export async function download(address: string, seconds: number): Promise<Download> {
+  const url = toUrl(address)
+  const cancelled = cancelSignal()
+  const abort = new AbortController()
+
+  /** Each wait has the whole time-out, so a slow but living download goes on. */
+  async function patiently<T>(work: Promise<T>): Promise<T> {
+    const timer = setTimeout(() => abort.abort(), Math.min(seconds * 1000, 2 ** 31 - 1))
+    try {
+      return await work
+    } catch (error) {
+      cancelled.throwIfAborted()
+      if (abort.signal.aborted)
+        throw new Problem(
+          `Timed out: ${url.host} was silent for ${seconds} s`,
+          'Wait longer with timeout=120.',
+        )
+      throw new Problem(`Could not fetch ${url}: ${messageOf(error)}`)
+    } finally {
+      clearTimeout(timer)
+    }
+  }
+
+  const response = await patiently(fetch(url, { signal: AbortSignal.any([cancelled, abort.signal]) }))
+  if (!response.ok) {
+    abort.abort()
+    throw new Problem(`HTTP ${response.status} ${response.statusText} from ${url}`)
+  }
+  const total = Number(response.headers.get('content-length')) || undefined
+
+  async function* chunks(limit: number): AsyncGenerator<Uint8Array> {
+    const reader = response.body?.getReader()
+    try {
+      for (let done = 0; reader; ) {
+        if (Math.max(done, total ?? 0) > limit)
+          throw new Problem(
+            `${url} is too large: the limit is ${formatSize(limit)}`,
+            'Save it to a file with output=NAME.',
+          )
+        const { value } = await patiently(reader.read())
+        if (!value) return
+        done += value.length
+        progress(`Fetching ${url.host}`, done, total)
+        yield value
+      }
+    } finally {
+      abort.abort()
+    }
+  }
+  return { url, type: response.headers.get('content-type') ?? '', chunks }
+}
+
+function textOf(bytes: Uint8Array, type: string): string {
+  const charset = /charset="?([\w-]+)/i.exec(type)?.[1]
+  try {
+    if (charset && !/utf-?8/i.test(charset) && !sniff(bytes).mark)
+      return new TextDecoder(charset).decode(bytes)
+  } catch {
+    // An unknown charset says nothing, so the bytes must speak.
+  }
+  return decodeText(bytes)
+}
+
+export async function readBody({ url, type, chunks }: Download): Promise<Value> {
+  const bytes = Buffer.concat(await Array.fromAsync(chunks(MAX_FETCH_BYTES)))
+  if (bytes.length === 0) return ''
+  if (isBinary(bytes))
+    throw new Problem(`${url} is ${kindOf(bytes).name}, and not text`, 'Save it to a file with output=NAME.')
+  const subtype = /^\w+\/(?:.*\+|x-)?([\w-]+)/.exec(type.split(';')[0]!)?.[1]?.toLowerCase() ?? 'plain'
+  // File hosts call everything plain text, and then the name says more.
+  const format = ['plain', 'octet-stream'].includes(subtype)
+    ? formatOfPath(url.pathname)
+    : formatNamed(subtype.replace('tab-separated-values', 'tsv'))
+  const text = textOf(bytes, type)
+  return format ? parseAs(format, text, false, url.href) : text
+}

@@ -1,0 +1,14 @@
+// Split text into its lines.
+
+import type { Stream } from '@/pipe'
+import type { ShapeDetails } from '@/shared/types'
+
+export const shape: ShapeDetails = {
+  input: 'text',
+  examples: [{ code: 'cat list.txt | lines | length', files: { 'list.txt': 'milk\r\neggs\r\n' }, value: 2 }],
+}
+
+// Asking for a Stream is all that it takes: text arrives as its lines.
+export default function (text: Stream): Stream {
+  return text
+}

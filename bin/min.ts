@@ -1,0 +1,11 @@
+// Give the least item. Nil is left out.
+
+import { data, type Stream } from '@/pipe'
+import type { ShapeDetails } from '@/shared/types'
+import { extreme } from './lib/items'
+
+export const shape: ShapeDetails = { input: 'items', examples: [{ code: '[3 1 2] | min', value: 1 }] }
+
+export default async function (items: Stream): Promise<unknown> {
+  return data(await extreme(items, -1))
+}

@@ -1,0 +1,39 @@
+// Move or rename files or folders.
+// Nothing is overwritten without force. Between disks, the original goes only once its copy is whole.
+
+import type { Path, ShapeDetails } from '@/shared/types'
+import { namesIn } from '../shared/projects'
+import { planTransfers, transferLog } from './lib/transfer'
+import { moveTree } from './lib/tree'
+
+export const shape: ShapeDetails = {
+  params: {
+    force: { short: 'f', description: 'overwrite files' },
+    verbose: { short: 'v', description: 'list what was moved' },
+  },
+  examples: [
+    { code: 'mv draft.txt final.txt; ls | get name', files: { 'draft.txt': '' }, value: ['final.txt'] },
+    {
+      code: 'mv -v *.jpg photos',
+      files: { 'a.jpg': '', 'photos/b.jpg': '' },
+      value: ['a.jpg -> photos/a.jpg'],
+    },
+  ],
+}
+
+export default async function (
+  source: Path[],
+  destination: Path,
+  force = false,
+  verbose = false,
+): Promise<string[] | null> {
+  const transfers = await planTransfers(source, destination, force)
+  for (const { to, stats, replaces } of transfers) {
+    if (!replaces || !stats.isDirectory()) continue
+    if (namesIn(to).length > 0)
+      throw `The folder ${to} exists already and is not empty: to merge into it, use cp -r`
+    if (!force) throw `The folder ${to} exists already: to replace it, add force=true`
+  }
+  for (const { from, to } of transfers) await moveTree(from, to)
+  return verbose ? transferLog(transfers) : null
+}

@@ -1,0 +1,15 @@
+// Split text at a separator, which may be a regex. An empty one gives the characters.
+
+import type { Input, ShapeDetails } from '@/shared/types'
+import { eachText } from './lib/items'
+
+export const shape: ShapeDetails = {
+  input: 'text',
+  examples: [{ code: "'a,b,c' | split ,", value: ['a', 'b', 'c'] }],
+}
+
+export default function (text: Input, separator: string | RegExp): Input {
+  return eachText(text, (whole) =>
+    separator === '' ? [...whole] : whole.split(separator).map((part) => part ?? null),
+  )
+}

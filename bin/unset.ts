@@ -1,0 +1,11 @@
+// Remove variables.
+
+import type { Name, ShapeDetails } from '@/shared/types'
+import { currentTask } from '../shared/task'
+
+export const shape: ShapeDetails = { examples: [{ code: 'x = 5; unset x; vars', value: [] }] }
+
+export default function (name: Name[]): void {
+  const { variables } = currentTask().session
+  for (const variable of name) if (!variables.unset(variable)) throw `There is no variable named ${variable}`
+}

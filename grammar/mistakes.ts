@@ -1,0 +1,100 @@
+// Turns the first error node of a tree into words, for the compiler and for the prompt's marks.
+
+import type { SyntaxNode, Tree } from '@lezer/common'
+import { match } from './words'
+
+export type Mistake = {
+  from: number
+  to: number
+  message: string
+  hint?: string
+  /** More input could cure it, so the prompt should ask for another line. */
+  incomplete: boolean
+}
+
+const BRACKETS: Record<string, string> = { ParenExpr: ')', List: ']', Record: ']' }
+const CONSTRUCTS: Record<string, string> = {
+  FunctionDef: 'fn a b: a + b end',
+  IfExpr: "if n > 0: 'up' else: 'down' end",
+  ForLoop: 'for item in [1 2 3]: echo item end',
+  WhileLoop: 'while i < 3: i = i + 1 end',
+  TryExpr: 'try: open a.json catch e: e.message end',
+}
+const HABITS: [RegExp, string][] = [
+  [/^&&/, 'Separate commands with ; (an error stops the line), and join conditions with "and".'],
+  [/^\|\|/, 'Join conditions with "or", and handle a failure with try: … catch: … end.'],
+  [/^[{}]/, 'A body starts with a colon and stops at "end". A record is [name=value].'],
+  [/^(then|do)$/, 'A body starts with a colon: if n > 0: echo yes end'],
+  [
+    /^(end|else|elsif|catch)\b/,
+    "Nothing open is waiting for it. A body that starts on its colon's line ends with that line.",
+  ],
+]
+
+function firstError(tree: Tree): SyntaxNode | undefined {
+  const cursor = tree.cursor()
+  do if (cursor.type.isError) return cursor.node
+  while (cursor.next())
+  return undefined
+}
+
+function enclosing(error: SyntaxNode): SyntaxNode | undefined {
+  for (let node = error.parent; node; node = node.parent) {
+    if (node.name === 'String' || node.name in BRACKETS || node.name in CONSTRUCTS) return node
+  }
+  return undefined
+}
+
+function unfinished(error: SyntaxNode, source: string): Mistake {
+  const end = source.slice(0, error.from).trimEnd().length
+  const open = enclosing(error)
+  const dangling = /(?:[-+*/%|=<>]|\b(?:and|or|not|throw|in))$/.exec(
+    source.slice(Math.max(0, end - 8), end),
+  )?.[0]
+  if (!open || (dangling && open.name !== 'String' && !(open.name in BRACKETS))) {
+    const wanted = dangling === '|' ? 'a command' : 'a value'
+    const from = end - (dangling?.length ?? 1)
+    return {
+      from,
+      to: end,
+      message: `Expected ${wanted} after "${source.slice(from, end)}"`,
+      incomplete: true,
+    }
+  }
+  const opener = match(/[a-z]+|./y, source, open.from)
+  const place = { from: open.from, to: open.from + opener.length, incomplete: true }
+  if (open.name === 'String') return { ...place, message: 'Expected a closing quote for this string' }
+  if (open.name in BRACKETS)
+    return { ...place, message: `Expected "${BRACKETS[open.name]}" to close this "${opener}"` }
+
+  const hint = `For example: ${CONSTRUCTS[open.name]}`
+  const inHeader = !error.parent?.getChild('Block') && !/:/.test(source.slice(error.parent?.from, end))
+  if (inHeader)
+    return { ...place, message: `Expected ":" after this "${opener}" line`, hint, incomplete: false }
+  const wanted = open.name === 'TryExpr' && !open.getChild('CatchExpr')?.getChild('Keyword') ? 'catch' : 'end'
+  return { ...place, message: `Expected "${wanted}" to close this "${opener}"`, hint }
+}
+
+function unexpected(error: SyntaxNode, source: string): Mistake {
+  let from = error.from + match(/[^\S\n]*/y, source, error.from).length
+  if (source[from] === '|' && source[from - 1] === '|') from--
+  const text = match(/\|\||[^\s|;()[\]]{1,40}|[^]/uy, source, from)
+  const open = enclosing(error)
+  const example = open && CONSTRUCTS[open.name]
+  const hint =
+    HABITS.find(([habit]) => habit.test(text))?.[1] ??
+    (example && `For example: ${example}`) ??
+    (open?.name === 'Record' ? 'Each field of a record is name=value.' : undefined) ??
+    (open?.name === 'List' || /^[|;)\]]/.test(text)
+      ? undefined
+      : 'Put a call in parentheses to use its result, and text in quotes.')
+  const message = text === '\n' ? 'The line ends where more was expected' : `"${text}" was not expected here`
+  return { from, to: from + text.length, message, hint, incomplete: false }
+}
+
+export function findMistake(tree: Tree, source: string): Mistake | undefined {
+  const error = firstError(tree)
+  if (!error) return undefined
+  const atEnd = /^(?:\s|#.*)*$/.test(source.slice(error.from))
+  return atEnd ? unfinished(error, source) : unexpected(error, source)
+}

@@ -1,0 +1,232 @@
+// The tokenizer. `*` is a glob after `ls` and a product after `2`, so it asks the parser what fits.
+
+import { ExternalTokenizer } from '@lezer/lr'
+import { continuesBelow, goesWithoutEnd, waitingFor } from './bodies'
+import { type Context, isVariable } from './context'
+import * as term from './generated/parser.terms'
+import { type Found, stringToken, variable } from './string-tokens'
+import {
+  FIELDS,
+  isComputation,
+  isIdentifier,
+  isNumber,
+  match,
+  NAME,
+  operandAt,
+  QUOTES,
+  wordEnd,
+} from './words'
+
+type Place = Context & { at: number; fits(term: number): boolean }
+
+const CONSTRUCTS = new Map([
+  ['if', term.kwIf],
+  ['for', term.kwFor],
+  ['while', term.kwWhile],
+  ['try', term.kwTry],
+  ['not', term.kwNot],
+  ['break', term.kwBreak],
+  ['return', term.kwReturn],
+  ['throw', term.kwThrow],
+])
+const CLOSERS = new Map([
+  ['end', term.kwEnd],
+  ['else', term.kwElse],
+  ['elsif', term.kwElsif],
+  ['catch', term.kwCatch],
+])
+const LITERALS = new Map([
+  ['true', term.Boolean],
+  ['false', term.Boolean],
+  ['nil', term.Nil],
+  ['null', term.Nil],
+  ['_', term.Underscore],
+])
+
+const KEY = String.raw`(?:[\p{L}\p{N}_][\p{L}\p{M}\p{N}_\-]*|${NAME}|'(?:\\.|[^'\\])*'|"(?:\\.|[^"\\])*")[ \t]*=(?!=)[ \t]*`
+const recordKey = new RegExp(KEY, 'uy')
+const recordStart = new RegExp(String.raw`\[(?:\s*=(?=\s*\])|(?=(?:\s|#.*\n)*${KEY}))`, 'uy')
+const argumentName = new RegExp(`(?:--)?${NAME}=(?!=)`, 'uy')
+const fieldPath = new RegExp(`${FIELDS}+`, 'uy')
+const keyword = /[a-z]+(?![^\s:;|()[\],'"])/y
+const regex = /\/\/(?!\s)(?:\\.|[^\\\n]){1,2000}?\/\/[a-z]*(?![^\s|;)\],:])/y
+const globInBrackets = /\[[^\s[\]]+\][^\s|;()[\],:]/y
+const functionStart = /fn(?::|[ \t](?:'[^'\n]*'|[^\n;|:']){0,2000}:(?!\/\/))/y
+const assignment = /[ \t]*=(?!=)/y
+const comparison = /[=!<>]=|[=<>]/y
+const spacedOperator = /[ \t]+(?:[-+*/%]|[=!<>]?=|[<>]|and|or)\s/y
+const pipeBelow = /(?:\s|#.*\n)*\|/y
+
+const read = ({ source, at }: Place, pattern: RegExp): string => match(pattern, source, at)
+
+function layout(place: Place): Found {
+  const { source, at, frame, last, fits } = place
+  const blank = read(place, /[^\S\n]+/y).length
+  if (blank)
+    return [at + blank === source.length && fits(term.trailingSpace) ? term.trailingSpace : term.space, blank]
+
+  const char = source[at]
+  const touches = last.to === at && ![term.separator, term.pipe, term.colon].includes(last.term)
+  if (char === '#' && (!touches || '(['.includes(source[at - 1]!)))
+    return [term.Comment, read(place, /[^\n]*/y).length]
+
+  const mayStop = frame.kind === 'body' && frame.inline && fits(term.impliedEnd)
+  if (char === undefined || char === ')' || char === ']') return mayStop ? [term.impliedEnd, 0] : undefined
+  if (char !== '\n') return undefined
+  if (mayStop && !continuesBelow(source, at, frame)) return [term.impliedEnd, 0]
+  const holdsStatements = frame.kind === 'program' || frame.kind === 'body'
+  const continues = !holdsStatements || !fits(term.separator) || read(place, pipeBelow)
+  // A header never spans lines by accident: a missing colon is reported where it is missing.
+  const kind = continues && !(frame.kind === 'header' && fits(term.colon)) ? term.space : term.separator
+  return [kind, read(place, /(?:\s|#.*)+/y).split('#')[0]!.length]
+}
+
+function punctuation(place: Place): Found {
+  const { source, at, frame, last, fits } = place
+  const char = source[at]!
+  if (QUOTES.includes(char)) return [term.openQuote, 1]
+  if (char === '|') return [term.pipe, 1]
+  if (char === ';') return [term.separator, 1]
+  if (char === '(') return [term.openParen, 1]
+  if (char === ')') return [term.closeParen, 1]
+  if (char === ']') return [term.closeList, 1]
+  if (char === ':' && frame.kind === 'header') return [term.colon, 1]
+  if (char === ',' && (frame.kind === 'list' || frame.kind === 'record')) return [term.comma, 1]
+  if (char === '[') {
+    const record = read(place, recordStart)
+    if (record) return [term.openRecord, record.length]
+    return !fits(term.kwNot) && read(place, globInBrackets) ? undefined : [term.openList, 1]
+  }
+  const path = last.to === at && fits(term.FieldPath) && read(place, fieldPath)
+  return path ? [term.FieldPath, path.length] : undefined
+}
+
+function closer(place: Place): Found {
+  const { source, at, frame, last, fits } = place
+  const word = read(place, keyword)
+  const kind = CLOSERS.get(word)
+  if (!kind || last.term === term.NamedArgPrefix) return undefined
+  const owner = waitingFor(frame, word)
+  if (!owner) return fits(term.kwBreak) ? [kind, word.length] : undefined
+  if (!fits(owner === frame ? kind : term.impliedEnd)) return undefined
+  const leaves = owner !== frame || (kind === term.kwEnd && goesWithoutEnd(source, at, frame))
+  return leaves ? [term.impliedEnd, 0] : [kind, word.length]
+}
+
+function operator(place: Place): Found {
+  const { source, at, last, fits } = place
+  const word = read(place, keyword)
+  if (word === 'in' && fits(term.kwIn)) return [term.kwIn, 2]
+  if (!fits(term.times)) return undefined
+  if (word === 'and' || word === 'or') return [word === 'and' ? term.kwAnd : term.kwOr, word.length]
+
+  const compares = read(place, comparison)
+  if (compares === '=' && fits(term.equals) && !source.slice(last.from, last.to).includes('.'))
+    return [term.equals, 1]
+  if (compares) return [term.compare, compares.length]
+
+  const char = source[at]!
+  if (!'+-*/%'.includes(char)) return undefined
+  // After something that could be called, `-1`, `/tmp` and `*.txt` are its arguments.
+  const startsArgument = last.to < at && fits(term.NamedArgPrefix) && !read(place, /.(?:[\s(]|$)|[+*/%]\d/y)
+  return startsArgument ? undefined : ['+-'.includes(char) ? term.plus : term.times, 1]
+}
+
+function namedArgument(place: Place): Found {
+  if (!place.fits(term.NamedArgPrefix)) return undefined
+  const { length } = read(place, place.frame.kind === 'record' ? recordKey : argumentName)
+  if (!length) return undefined
+  const hasValue = /[^\s|;)\]]/.test(place.source[place.at + length] ?? ' ')
+  return [hasValue ? term.NamedArgPrefix : term.emptyArgPrefix, length]
+}
+
+function literalOrWord(text: string): Found {
+  if (!text) return undefined
+  if (isNumber(text)) return [term.Number, text.length]
+  return [LITERALS.get(text) ?? (isIdentifier(text) ? term.Identifier : term.Word), text.length]
+}
+
+function bareRun({ source, at, frame }: Place): string {
+  const surroundings = {
+    inList: frame.kind === 'list' || frame.kind === 'record',
+    inHeader: frame.kind === 'header',
+  }
+  return source.slice(at, wordEnd(source, at, surroundings))
+}
+
+/** The first name of a stage: a command, the start of one, or neither. */
+function head(place: Place, name: string): Found {
+  const { source, at, frame, names } = place
+  const after = at + name.length
+  const isOperand =
+    match(/[ \t]*=/y, source, after) || (frame.inCondition && match(spacedOperator, source, after))
+  if (isOperand || isVariable(place, name, at)) return undefined
+  if (names.commands.has(name))
+    return [names.takesCondition(name) ? term.conditionCommand : term.Command, name.length]
+  if (LITERALS.has(name) || !isIdentifier(name)) return undefined
+  for (const command of names.commands)
+    if (command.startsWith(name)) return [term.CommandPartial, name.length]
+  return undefined
+}
+
+/** A bare run where an expression is expected, so that it may be a keyword or hold operators. */
+function operand(place: Place): Found {
+  const { source, at, frame, last, fits } = place
+  const word = read(place, keyword)
+  if (CONSTRUCTS.has(word)) return [CONSTRUCTS.get(word)!, word.length]
+
+  const first = operandAt(source, at)
+  const midComputation = last.to === at && [term.plus, term.times, term.negate].includes(last.term)
+  if (midComputation && first && !/\d/.test(source[at + first.length] ?? '')) return literalOrWord(first)
+
+  const run = bareRun(place)
+  if (fits(term.kwBreak) && first && match(assignment, source, at + first.length)) return literalOrWord(first)
+  const command = fits(term.Command) && head(place, run)
+  if (command) return command
+
+  // In a condition any name may be a column, except where a value to compare with is expected.
+  const anyName = frame.inCondition && last.term !== term.compare
+  const isKnown = (name: string): boolean => anyName || isVariable(place, name, at)
+  if (run === first || isNumber(run) || !isComputation(run, isKnown)) return literalOrWord(run)
+  if (source[at] !== '-') return literalOrWord(first || run)
+  return !operandAt(source, at + 1) || isKnown(operandAt(source, at + 1).split('.')[0]!) || /\d/.test(run[1]!)
+    ? [term.negate, 1]
+    : literalOrWord(run)
+}
+
+function value(place: Place): Found {
+  if (read(place, functionStart)) return [term.kwFn, 2]
+  const pattern = read(place, regex)
+  if (pattern) return [term.Regex, pattern.length]
+  const name = read(place, variable)
+  if (name) return [term.Variable, name.length]
+  if (!place.fits(term.kwNot)) return literalOrWord(bareRun(place))
+  if (read(place, keyword) === 'fn') return [term.kwFn, 2]
+  return operand(place)
+}
+
+function nextToken(place: Place): Found {
+  const { source, at, frame, last } = place
+  if (last.term === term.dollar) return [term.openParen, 1]
+  if (frame.kind === 'string') return stringToken(source, at, source[frame.from]!)
+  const found = layout(place)
+  if (found || at >= source.length) return found
+  const key = frame.kind === 'record' ? namedArgument(place) : undefined
+  return key ?? punctuation(place) ?? closer(place) ?? operator(place) ?? namedArgument(place) ?? value(place)
+}
+
+export const tokenizer = new ExternalTokenizer(
+  (input, stack) => {
+    const { source, names, frame, last }: Context = stack.context
+    const found = nextToken({
+      source,
+      names,
+      frame,
+      last,
+      at: input.pos,
+      fits: (kind) => stack.canShift(kind),
+    })
+    if (found) input.acceptToken(found[0], found[1])
+  },
+  { contextual: true },
+)

@@ -1,0 +1,186 @@
+// Matches what was typed to a command's parameters.
+
+import { isFlag, type Param, type Shape } from '../../../shared/commands/shape'
+import { didYouMean } from '../../../shared/nearest'
+import { Problem } from '../../../shared/problem'
+import { Stream } from '../../../shared/values/stream'
+import type { Input } from '../../../shared/values/text'
+import type { Value } from '../../../shared/values/value'
+import { convert, isBareWord, type Lookup } from './convert'
+import type { Piece } from './globs'
+
+/** How an argument was written, as the compiler saw it. */
+export type Written = {
+  form: 'literal' | 'name' | 'word' | 'pieces' | 'piped' | 'computed'
+  span?: [from: number, to: number]
+  name?: string
+  typed?: string
+  /** For touching pieces: which of them were not in quotes. */
+  bare?: boolean[]
+}
+export type Site = { command: string; args: Written[]; feeds: boolean; span: [from: number, to: number] }
+export type Argument = Written & { value: Value; pieces?: Piece[] }
+
+function mistake(shape: Shape, message: string, hint?: string, arg?: Argument): Problem {
+  const problem = new Problem(message, [hint, `Usage: ${shape.usage}`].filter(Boolean).join('\n'))
+  problem.span = arg?.span
+  return problem
+}
+
+const isWord = (arg: Argument, pattern: RegExp): boolean =>
+  arg.name === undefined && isBareWord(arg) && pattern.test(arg.typed!)
+
+export const asksForHelp = ({ params }: Shape, args: Argument[]): boolean =>
+  args.some((arg) => isWord(arg, /^--help$/)) && !params.some(({ name }) => name === 'help')
+
+/** Rewrites `--all`, `-rf`, `-n 5` and `-n5` as named arguments. */
+function readFlags(shape: Shape, args: Argument[]): Argument[] {
+  const queue = [...args]
+  const found: Argument[] = []
+  const take = (param: Param, flag: Argument, attached: string): void => {
+    const next = isFlag(param)
+      ? { form: 'computed' as const, value: true }
+      : attached
+        ? { form: 'word' as const, typed: attached, value: attached }
+        : queue.shift()
+    if (!next || ('name' in next && next.name !== undefined))
+      throw mistake(shape, `${flag.typed} needs a value after it`, undefined, flag)
+    found.push({ span: flag.span, ...next, name: param.name })
+  }
+
+  for (let arg = queue.shift(); arg; arg = queue.shift()) {
+    const text = arg.typed ?? ''
+    if (isWord(arg, /^--\p{L}[\p{L}\d-]*$/u)) take(paramNamed(shape, text.slice(2), arg), arg, '')
+    else if (isWord(arg, /^-[a-zA-Z][a-zA-Z\d]*$/)) {
+      for (let i = 1; i < text.length; i++) {
+        const param = shape.params.find(({ short }) => short?.includes(text[i]!))
+        if (!param)
+          throw mistake(
+            shape,
+            `${shape.name} has no flag -${text[i]}`,
+            'To mean the text, put it in quotes.',
+            arg,
+          )
+        take(param, arg, text.slice(i + 1))
+        if (!isFlag(param)) break
+      }
+    } else found.push(arg)
+  }
+  return found
+}
+
+function paramNamed(shape: Shape, name: string, arg: Argument): Param {
+  const param = shape.params.find((candidate) => candidate.name === name)
+  if (param) return param
+  const hint =
+    didYouMean(
+      name,
+      shape.params.map((candidate) => candidate.name),
+    ) ?? 'To mean the text, put it in quotes.'
+  throw mistake(shape, `${shape.name} has no parameter named "${name}"`, hint, arg)
+}
+
+const isData = ({ value }: Argument): boolean => Array.isArray(value) || value instanceof Stream
+const readsInstead = (param: Param): boolean => param.optional && param.types[0] === 'path'
+
+/** Which argument is the command's input, when nothing flows in from the left. */
+function inputAmong(shape: Shape, open: Param[], positional: Argument[]): Argument | undefined {
+  const piped = positional.find(({ form }) => form === 'piped')
+  if (open.some(readsInstead)) {
+    // A string there is a path to read, and a list is the data itself.
+    return shape.input?.as === 'stream' || piped ? (piped ? [piped] : positional).find(isData) : undefined
+  }
+  const required = open.filter(({ optional }) => !optional).length
+  if (shape.input?.optional) return piped && positional.length > required ? piped : undefined
+  return positional.length > required ? (piped ?? positional[0]) : undefined
+}
+
+function distribute(
+  shape: Shape,
+  open: Param[],
+  positional: Argument[],
+  given: Map<Param, Argument[]>,
+): void {
+  const queue = [...positional]
+  for (const [i, param] of open.entries()) {
+    const later = open.slice(i + 1)
+    const spare = queue.length - later.filter(({ optional }) => !optional).length
+    const takesAll = param.many && !later.some(({ many }) => many)
+    const count = Math.max(takesAll ? spare : Math.min(spare, 1), param.optional ? 0 : 1)
+    if (count > 0 && queue.length > 0) given.set(param, queue.splice(0, count))
+  }
+  if (queue[0]) {
+    const flag = shape.params.find(isFlag)
+    const hint =
+      flag && typeof queue[0].value === 'boolean'
+        ? `Give a flag by name, as in ${flag.name}=true.`
+        : undefined
+    throw mistake(shape, `Too many arguments for ${shape.name}`, hint, queue[0])
+  }
+}
+
+function valuesFor(shape: Shape, param: Param, args: Argument[], lookup: Lookup): unknown[] {
+  // A list stands for its items, except among others where a list could itself be an item.
+  const holdsLists = param.types.some((type) => ['value', 'list', 'text', 'untyped'].includes(type))
+  const spreads = param.many && (!holdsLists || (param.many === 'array' && args.length === 1))
+  return args.flatMap((arg) => {
+    const items: Argument[] =
+      spreads && Array.isArray(arg.value) ? arg.value.map((value) => ({ form: 'computed', value })) : [arg]
+    try {
+      const values = items.flatMap((item) => convert(param, item, lookup))
+      if (!param.many && values.length > 1)
+        throw new Problem(`${arg.typed} matches ${values.length} files, but ${param.name} takes one`)
+      return values
+    } catch (error) {
+      throw error instanceof Problem && !error.place ? mistake(shape, error.message, error.hint, arg) : error
+    }
+  })
+}
+
+/** The JavaScript arguments for a command, and apart from them its input, if it has any. */
+export function bind(
+  shape: Shape,
+  typed: Argument[],
+  fed: Input | undefined,
+  lookup: Lookup,
+): { args: unknown[]; input?: Input } {
+  const args = readFlags(shape, typed)
+  const given = new Map<Param, Argument[]>()
+  for (const arg of args.filter(({ name }) => name !== undefined)) {
+    const param = paramNamed(shape, arg.name!, arg)
+    if (given.has(param) && !param.many && !isFlag(param))
+      throw mistake(shape, `${param.name} is given twice`, undefined, arg)
+    given.set(param, [...(param.many ? (given.get(param) ?? []) : []), arg])
+  }
+
+  let positional = args.filter(({ name }) => name === undefined)
+  let open = shape.params.filter((param) => !isFlag(param) && !given.has(param))
+  let input = shape.input && fed
+  if (!shape.input && fed !== undefined) {
+    if (open.length === 0) throw mistake(shape, `${shape.name} takes nothing from a pipe`)
+    positional.unshift({ form: 'piped', value: fed as Value })
+  } else if (shape.input && fed === undefined) {
+    const source = inputAmong(shape, open, positional)
+    positional = positional.filter((arg) => arg !== source)
+    input = source && (shape.input.as === 'text' && source.form === 'literal' ? source.typed : source.value)
+  }
+  if (input !== undefined) open = open.filter((param) => !readsInstead(param))
+  distribute(shape, open, positional, given)
+
+  const values = shape.params.flatMap((param) => {
+    const its = given.get(param)
+    if (!its && !param.optional && !isFlag(param))
+      throw mistake(shape, `${shape.name} is missing its argument "${param.name}"`)
+    if (!its) return param.many === 'rest' ? [] : [param.optional ? undefined : false]
+    const converted = valuesFor(shape, param, its, lookup)
+    return param.many === 'array' ? [converted] : converted
+  })
+  if (shape.input && !shape.input.optional && input === undefined) {
+    throw mistake(
+      shape,
+      `${shape.name} needs input`,
+      `Pipe something to it, as in: ${shape.examples[0]?.code ?? `… | ${shape.name}`}`,
+    )
+  }
+  return { args: values, input }
+}

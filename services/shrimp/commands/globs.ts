@@ -1,0 +1,51 @@
+import { lstatSync } from 'node:fs'
+import { config } from '../../../shared/config'
+import { Problem } from '../../../shared/problem'
+import { isFolder } from '../../../shared/projects'
+
+/** Part of a path. Only in bare pieces do `~` and glob characters mean anything. */
+export type Piece = { text: string; isBare: boolean }
+
+const special = /[*?[\]{}]/
+
+function exists(path: string): boolean {
+  try {
+    return Boolean(lstatSync(path, { throwIfNoEntry: false }))
+  } catch {
+    return false
+  }
+}
+
+function scan(pattern: string): string[] {
+  // The folders before the first wildcard become the place to look, so that `../` and `/` work.
+  const fixed = /^(?:(?:\\.|[^*?[{\\/])*\/)*/.exec(pattern)![0]
+  const folder = fixed.replace(/\\(.)/g, '$1')
+  const rest = pattern.slice(fixed.length)
+  if (!isFolder(folder || '.')) return []
+  const options = { cwd: folder || '.', onlyFiles: false, dot: /(?:^|\/)\./.test(rest) }
+  const found = [...new Bun.Glob(rest.replace(/\/+$/, '')).scanSync(options)]
+    .sort()
+    .map((path) => folder + path)
+  return rest.endsWith('/') ? found.filter(isFolder) : found
+}
+
+/** The paths that a bare word stands for. A file that has the very name wins over the pattern. */
+export function expandPath(typed: Piece[]): string[] {
+  const [first, ...others] = typed as [Piece, ...Piece[]]
+  const atHome = first.isBare && /^~(?:\/|$)/.test(first.text)
+  const pieces = atHome
+    ? [{ text: config().dir, isBare: false }, { ...first, text: first.text.slice(1) }, ...others]
+    : typed
+  const plain = pieces.map(({ text }) => text).join('')
+  const wild = pieces.filter(({ text, isBare }) => isBare && special.test(text))
+  if (wild.length === 0 || exists(plain)) return [plain]
+
+  const pattern = pieces
+    .map(({ text, isBare }) => text.replace(isBare ? /[\\!]/g : /[*?[\]{}\\!]/g, '\\$&'))
+    .join('')
+  const found = scan(pattern)
+  if (found.length > 0) return found
+  if (wild.some(({ text }) => text.includes('*')))
+    throw new Problem(`Nothing matches ${plain}`, 'To mean that very name, put it in quotes.')
+  return [plain]
+}

@@ -1,0 +1,120 @@
+// Runs one command: binds its arguments, feeds its input, calls it and reads its result.
+
+import type { Command } from '../../../shared/commands/catalog'
+import { helpText } from '../../../shared/commands/help'
+import type { Shape } from '../../../shared/commands/shape'
+import { explainFault } from '../../../shared/faults'
+import { Problem } from '../../../shared/problem'
+import { toJson } from '../../../shared/values/convert'
+import { asMarkup, Data, isMarkup } from '../../../shared/values/marks'
+import { describe } from '../../../shared/values/print'
+import { Stream } from '../../../shared/values/stream'
+import { collect, type Input, itemsOf, LazyText } from '../../../shared/values/text'
+import { type Eventually, isNumeric, then, type Value } from '../../../shared/values/value'
+import { type Argument, asksForHelp, bind } from './bind'
+import type { Lookup } from './convert'
+import { type Main, mainOf } from './modules'
+import { resultOf } from './results'
+
+export type Host = Lookup & { script(file: string): Main }
+
+let usersCodeRan = false
+
+/** Whether users' TypeScript has run since the last call. Unlike built-ins, it may ignore a cancellation. */
+export function takeUsersCodeRan(): boolean {
+  const ran = usersCodeRan
+  usersCodeRan = false
+  return ran
+}
+
+function inputAs({ name, input: wanted }: Shape, input: Input): Eventually<unknown> {
+  if (wanted?.as === 'stream') return itemsOf(input)
+  if (wanted?.as === 'list') return Array.isArray(input) ? input : itemsOf(input).toList()
+  if (wanted?.as === 'any' && !(input instanceof LazyText)) return input
+  return then(collect(input), (value) => {
+    if (wanted?.as !== 'text' || typeof value === 'string') return value
+    if (isNumeric(value) || typeof value === 'boolean') return String(value)
+    if (Array.isArray(value) && value.every((item) => typeof item === 'string')) return value.join('\n')
+    throw new Problem(`${name} needs text, but got ${describe(value)}`)
+  })
+}
+
+/** A command's `{text}` is a string to the next stage. */
+function unwrapText(input: Input): Input {
+  return !(input instanceof Stream) && isMarkup(input) && typeof input.text === 'string' && !input.html
+    ? input.text
+    : input
+}
+
+function run(command: Command, args: unknown[], host: Host): Eventually<Input> {
+  const { file, shape, isBuiltIn } = command
+  if (shape.type === 'game') return asMarkup({ game: shape.name })
+  if (shape.type === 'browser')
+    return asMarkup({ browser: shape.name, args: JSON.parse(toJson(args as Value)) })
+  if (file.endsWith('.shrimp')) return host.script(file)(...args) as Promise<Input>
+  usersCodeRan ||= !isBuiltIn
+  return then(mainOf(command), (main) =>
+    // A value that was only passed through is still data, whatever its keys.
+    then(main(...args), (result) =>
+      resultOf(args.includes(result) && !isBuiltIn ? new Data(result) : result, isBuiltIn),
+    ),
+  )
+}
+
+function start(command: Command, typed: Argument[], fed: Input | undefined, host: Host): Eventually<Input> {
+  const { shape } = command
+  // Without an input of its own, a command takes the pipe as an argument, so it must be finished first.
+  const flowing = shape.input ? undefined : typed.find(({ value }) => value instanceof Stream)
+  const lazyPath = typed.find(({ value }) => value instanceof LazyText)
+  const unfinished = flowing ?? lazyPath
+  if (unfinished) {
+    return then(collect(unfinished.value), (value) =>
+      start(
+        command,
+        typed.map((arg) => (arg === unfinished ? { ...arg, value } : arg)),
+        fed,
+        host,
+      ),
+    )
+  }
+  if (!shape.input && fed instanceof Stream)
+    return then(collect(fed), (value) => start(command, typed, value, host))
+
+  const { args, input } = bind(shape, typed, fed === undefined ? fed : unwrapText(fed), host)
+  const position = shape.input?.position
+  if (position === undefined) return run(command, args, host)
+  return then(input === undefined ? undefined : inputAs(shape, input), (its) =>
+    run(command, args.toSpliced(position, 0, its), host),
+  )
+}
+
+export function invoke(
+  command: Command,
+  typed: Argument[],
+  fed: Input | undefined,
+  host: Host,
+  span?: [number, number],
+): Eventually<Input> {
+  if (asksForHelp(command.shape, typed)) return helpText(command.shape)
+  const closeInput = (): void => void (fed instanceof Stream && fed.close())
+  const explain = (error: unknown): Problem => {
+    const problem = explainFault(error)
+    problem.span ??= span
+    return problem
+  }
+  const fail = (error: unknown): never => {
+    closeInput()
+    throw explain(error)
+  }
+  const finish = (result: Input): Input => {
+    if (result instanceof Stream && !(result instanceof LazyText)) return result.guard(explain)
+    closeInput()
+    return result
+  }
+  try {
+    const result = start(command, typed, fed, host)
+    return result instanceof Promise ? result.then(finish, fail) : finish(result)
+  } catch (error) {
+    return fail(error)
+  }
+}

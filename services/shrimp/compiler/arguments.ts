@@ -1,0 +1,109 @@
+// A call's arguments, with what a command needs to know about how each was typed.
+
+import type { SyntaxNode } from '@lezer/common'
+import type { Written } from '../commands/bind'
+import type { Code } from './code'
+import { conditionArgument } from './conditions'
+import { expression } from './expressions'
+import { keyOf } from './literals'
+import { dollarVariable, isName } from './names'
+
+/** One argument. It has several pieces when they touch, as in `'my dir'/*`. */
+export type Argument = { name?: string; from: number; pieces: SyntaxNode[] }
+
+const JOINS = ['String', 'Word', 'Identifier', 'Number', 'Variable', 'ParenExpr', 'FieldAccess']
+
+const HABITS: [RegExp, string, string][] = [
+  [
+    /^[12&]?>(?![=>]?=)/,
+    'Shrimp has no > for writing to a file',
+    'Pipe to save instead: … | save out.txt (add append=true for >>). To mean the text, quote it.',
+  ],
+  [/^&&$/, 'Shrimp has no &&', 'Separate commands with ; instead. An error stops the line.'],
+  [/^\$\(|^`/, 'Shrimp needs no $( ) or backticks here', 'Parentheses alone nest a call: echo (pwd)'],
+]
+
+export function readArguments(
+  code: Code,
+  head: SyntaxNode,
+  nodes: SyntaxNode[],
+  isCommand: boolean,
+): Argument[] {
+  const args: Argument[] = []
+  let previous = head
+  for (const node of nodes) {
+    const text = code.text(node)
+    if (!isCommand && node.name !== 'String' && /^(?:[-+*/%<>=]|[=!<>]=|and|or)$/.test(text)) {
+      throw code.problem(
+        node,
+        `"${text}" cannot stand among a function's arguments`,
+        `Use parentheses: (f a) ${text} b, or f (a ${text} b).`,
+      )
+    }
+    const isGlued = node.name === 'Word' && text === '$' && node.nextSibling?.from === node.to
+    const habit = node.name === 'Word' && HABITS.find(([pattern]) => pattern.test(isGlued ? '$(' : text))
+    if (habit) throw code.problem(node, habit[1], habit[2])
+
+    const last = args.at(-1)
+    if (node.from !== previous.to) {
+      const isNamed = node.name.endsWith('NamedArg')
+      args.push({
+        name: isNamed ? keyOf(code, node) : undefined,
+        from: node.from,
+        pieces: [isNamed ? node.lastChild! : node],
+      })
+    } else if (last && [last.pieces.at(-1)!, node].every(({ name }) => JOINS.includes(name)))
+      last.pieces.push(node)
+    else
+      throw code.problem(
+        node,
+        'This touches what comes before it',
+        'Arguments need a space between them. To mean one piece of text, quote it whole.',
+      )
+    previous = node
+  }
+  return args
+}
+
+const isBare = ({ name }: SyntaxNode): boolean => ['Word', 'Identifier', 'Number'].includes(name)
+
+/** Pushes a command's argument. Touching pieces become a list, which the command's binding joins. */
+export function pushForCommand(code: Code, { pieces }: Argument): void {
+  const [only] = pieces as [SyntaxNode]
+  const piece = (node: SyntaxNode): void => {
+    if (node.name === 'Variable') dollarVariable(code, node, 'fieldOrSuffix')
+    else expression(code, node, 'value', 'argument')
+  }
+  if (only.name === 'Condition') conditionArgument(code, only)
+  else if (only.name === 'Underscore' && code.isBound('_')) code.emit('LOAD', { name: code.resolve('_') })
+  else if (pieces.length === 1) piece(only)
+  else {
+    code.pushEach(pieces.map((node) => () => (isBare(node) ? code.push(code.text(node)) : piece(node))))
+    code.emit('MAKE_ARRAY', { count: pieces.length })
+  }
+}
+
+export function pushForFunction(code: Code, argument: Argument): void {
+  if (argument.pieces.length === 1) return void expression(code, argument.pieces[0]!, 'value', 'operand')
+  pushForCommand(code, argument)
+  code.native('join', 1)
+}
+
+function formOf([node, second]: SyntaxNode[]): Written['form'] {
+  if (second) return 'pieces'
+  if (isName(node!)) return 'name'
+  if (node!.name === 'Word') return 'word'
+  if (node!.name === 'Underscore') return 'piped'
+  return ['Number', 'Boolean', 'Nil', 'Regex'].includes(node!.name) ? 'literal' : 'computed'
+}
+
+export function describeArgument(code: Code, { name, from, pieces }: Argument): Written {
+  const form = formOf(pieces)
+  return {
+    form,
+    span: code.span({ from, to: pieces.at(-1)!.to }),
+    ...(name !== undefined && { name }),
+    ...(form === 'pieces' && { bare: pieces.map(isBare) }),
+    ...(['name', 'word', 'literal'].includes(form) && { typed: code.text(pieces[0]!) }),
+  }
+}

@@ -1,0 +1,135 @@
+import type { SyntaxNode } from '@lezer/common'
+import { children } from '../../../grammar/parse'
+import type { Site } from '../commands/bind'
+import { type Argument, describeArgument, pushForCommand, pushForFunction, readArguments } from './arguments'
+import type { Code, Want } from './code'
+import { expression } from './expressions'
+import { columnOr, isName } from './names'
+
+/** A stage's input: the hidden variable that holds it, and whether `_` says where it goes. */
+type Piped = { variable: string; isPlaced: boolean }
+
+/** Does what is wanted with a command's result, which may be an unfinished pipe. */
+function deliverResult(code: Code, node: SyntaxNode, want: Want): void {
+  if (want === 'lazy') return
+  code.native(want === 'unused' ? 'show' : want === 'return' ? 'result' : 'collect', 1, node)
+  code.deliver(want)
+}
+
+function commandCall(
+  code: Code,
+  node: SyntaxNode,
+  head: SyntaxNode,
+  args: Argument[],
+  want: Want,
+  piped?: Piped,
+): void {
+  const feeds = piped !== undefined && !piped.isPlaced
+  const site: Site = {
+    command: code.text(head),
+    args: args.map((arg) => describeArgument(code, arg)),
+    feeds,
+    span: code.span(head),
+  }
+  const invoke = (): void => {
+    code.pushEach([
+      () => code.push(site as never),
+      ...args.map((arg) => () => pushForCommand(code, arg)),
+      ...(feeds ? [() => code.emit('LOAD', { name: piped.variable })] : []),
+    ])
+    code.native('command', 1 + args.length + Number(feeds), head)
+  }
+  if (args.length === 0 && !piped) columnOr(code, site.command, invoke)
+  else invoke()
+  deliverResult(code, node, want)
+}
+
+function functionCall(
+  code: Code,
+  node: SyntaxNode,
+  head: SyntaxNode,
+  args: Argument[],
+  want: Want,
+  piped?: Piped,
+): void {
+  const name = code.text(head)
+  const callee = (): void => {
+    if (isName(head) && code.isVariable(name)) code.emit('LOAD', { name: code.resolve(name) }, head)
+    else if (isName(head) || head.name === 'Word') {
+      // Not known yet: it may be a function that is assigned later, or a command that is made later.
+      expression(code, head, 'value', 'operand')
+      code.push(name)
+      code.native('callee', 2, head)
+    } else expression(code, head, 'value', 'operand')
+  }
+  const first = piped && !piped.isPlaced ? [() => code.emit('LOAD', { name: piped.variable })] : []
+  const positional = args
+    .filter((arg) => arg.name === undefined)
+    .map((arg) => () => pushForFunction(code, arg))
+  const named = args.filter((arg) => arg.name !== undefined)
+  code.pushEach([
+    callee,
+    ...first,
+    ...positional,
+    ...named.flatMap((arg) => [() => code.push(arg.name!), () => pushForFunction(code, arg)]),
+  ])
+  code.push(first.length + positional.length)
+  code.push(named.length)
+  code.emit(want === 'return' ? 'TAIL_CALL' : 'CALL', {}, node)
+  if (want === 'unused') code.native('showIfResult', 1, node)
+  code.deliver(want)
+}
+
+function partsOf(node: SyntaxNode): [head: SyntaxNode, ...rest: SyntaxNode[]] {
+  return node.name === 'FunctionCall' ? (children(node) as [SyntaxNode]) : [node]
+}
+
+/** At the top level an unknown name can only be a command that this very line makes available. */
+const callsCommand = (code: Code, head: SyntaxNode): boolean =>
+  head.name === 'Command' ||
+  (isName(head) && code.routine.isMain && !code.isVariable(code.text(head)) && !code.routine.loop)
+
+export function call(code: Code, node: SyntaxNode, want: Want, piped?: Piped): void {
+  const [head, ...rest] = partsOf(node)
+  const isCommand = callsCommand(code, head)
+  const args = readArguments(code, head, rest, isCommand)
+  ;(isCommand ? commandCall : functionCall)(code, node, head, args, want, piped)
+}
+
+/** The `_`s that belong to this stage, and not to a pipe inside it. */
+function underscores(node: SyntaxNode): SyntaxNode[] {
+  if (node.name === 'Underscore') return [node]
+  return (node.name === 'PipeExpr' ? children(node).slice(0, 1) : children(node)).flatMap(underscores)
+}
+
+function stage(code: Code, node: SyntaxNode, want: Want): void {
+  const [head] = partsOf(node)
+  const holes = underscores(node)
+  const isCall =
+    node.name === 'FunctionCall' ||
+    (holes.length === 0 &&
+      ['Identifier', 'CommandPartial', 'Word', 'Variable', 'ParenExpr', 'FunctionDef'].includes(node.name))
+  if (!isCall && holes.length === 0)
+    throw code.problem(
+      node,
+      'Expected a command or a function after "|"',
+      'Or use _ for the piped value: 5 | _ * 2',
+    )
+
+  // Only a command can take a pipe that is still flowing, and only once.
+  const isDirect =
+    holes.length === 0 ||
+    (holes.length === 1 && holes[0]!.parent?.from === node.from && holes[0]!.parent.name === 'FunctionCall')
+  if (!isCall || !callsCommand(code, head) || !isDirect) code.native('collect', 1, node)
+  const variable = code.hide('_')
+  code.withBindings([['_', variable]], () => {
+    if (isCall) call(code, node, want, { variable, isPlaced: holes.length > 0 })
+    else expression(code, node, want)
+  })
+}
+
+export function pipe(code: Code, node: SyntaxNode, want: Want): void {
+  const [first, ...stages] = children(node).filter(({ name }) => name !== 'Operator')
+  expression(code, first!, 'lazy')
+  for (const [i, next] of stages.entries()) stage(code, next, i === stages.length - 1 ? want : 'lazy')
+}

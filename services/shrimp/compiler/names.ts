@@ -1,0 +1,89 @@
+// Identifiers and words: variables, fields and columns, or else just text.
+
+import type { SyntaxNode } from '@lezer/common'
+import { splitFields } from '../../../grammar/words'
+import type { Code, Want } from './code'
+
+/**
+ * Where a name stands. Alone it may call; as an operand or a command's argument it may be text; in a
+ * computation it must exist; and as a whole condition it must exist and may call.
+ */
+export type Role = 'alone' | 'operand' | 'argument' | 'strict' | 'condition'
+
+export const isName = ({ name }: SyntaxNode): boolean => name === 'Identifier' || name === 'CommandPartial'
+
+/** In a condition, the columns that a name could mean, if it can mean nothing else. */
+export function mustBeColumn(code: Code, node: SyntaxNode): string[] | undefined {
+  const text = code.text(node)
+  const first = text.split('.')[0]!
+  const isBare = isName(node) || (node.name === 'Word' && /^[\p{L}_]/u.test(text))
+  return code.routine.columns && isBare && !code.isVariable(first) ? [...new Set([text, first])] : undefined
+}
+
+function loadColumn(code: Code, name: string, helper: 'column' | 'hasColumn'): void {
+  code.emit('LOAD', { name: 'it' })
+  code.emit('LOAD', { name: '#seen' })
+  code.push(name)
+  code.native(helper, 3)
+}
+
+/** In a condition, a column of this name comes ahead of whatever `otherwise` pushes. */
+export function columnOr(code: Code, name: string, otherwise: () => void): void {
+  if (!code.routine.columns || name.split('.')[0] === 'it') return void otherwise()
+  const [fallback, end] = [code.label(), code.label()]
+  loadColumn(code, name, 'hasColumn')
+  code.jump('JUMP_IF_FALSE', fallback)
+  loadColumn(code, name, 'column')
+  code.jump('JUMP', end)
+  code.place(fallback)
+  otherwise()
+  code.place(end)
+}
+
+function identifier(code: Code, node: SyntaxNode, role: Role): void {
+  const name = code.resolve(code.text(node))
+  if (role === 'condition' && !code.isBound(code.text(node))) {
+    code.emit('LOAD', { name }, node)
+    code.emit('POP')
+  }
+  const calls = role === 'alone' || role === 'condition'
+  code.emit(calls ? 'TRY_CALL' : role === 'strict' ? 'LOAD' : 'TRY_LOAD', { name }, node)
+}
+
+function word(code: Code, node: SyntaxNode, role: Role): void {
+  const text = code.text(node)
+  const path = splitFields(text)
+  if (!path) return void code.push(text)
+  code.emit('TRY_LOAD', { name: code.resolve(path.name) })
+  code.push(path.fields)
+  code.push(text)
+  code.native(role === 'argument' ? 'fieldOrWord' : 'field', 3)
+}
+
+export function bareName(code: Code, node: SyntaxNode, want: Want, role: Role): void {
+  const text = code.text(node)
+  const columns = (role === 'strict' || role === 'condition') && mustBeColumn(code, node)
+  if (columns) {
+    code.routine.columns!.push(columns)
+    loadColumn(code, text, 'column')
+  } else columnOr(code, text, () => (isName(node) ? identifier(code, node, role) : word(code, node, role)))
+
+  if (want === 'unused' && role === 'alone') code.native('showIfResult', 1, node)
+  code.deliver(want)
+}
+
+/** `$name`, with any fields after it. */
+export function dollarVariable(
+  code: Code,
+  node: SyntaxNode,
+  helper: 'fieldOrSuffix' | 'fieldThenText',
+): void {
+  const [name = '', ...fields] = code.text(node).slice(1).split('.')
+  const load = (): void => code.emit('LOAD', { name: code.resolve(name) }, node)
+  // In a condition, `$name` is the way to reach a variable that a column hides.
+  if (code.isVariable(name)) load()
+  else columnOr(code, name, load)
+  if (fields.length === 0) return
+  code.push(fields)
+  code.native(helper, 2)
+}

@@ -1,0 +1,39 @@
+import type { Fn, Value } from '../../../shared/values/value'
+
+/** A variable that outlives one call: a global, or a local that a function captured. */
+export class Cell {
+  constructor(public value: Value | undefined) {}
+}
+
+/** The top-level variables. One set can serve many programs, as in a terminal session. */
+export class Globals {
+  private readonly cells = new Map<string, Cell>()
+
+  /** What `TRY_CALL` runs for a name that is no variable. */
+  constructor(readonly findFunction: (name: string) => Fn | undefined = () => undefined) {}
+
+  cell(name: string): Cell {
+    let cell = this.cells.get(name)
+    if (!cell) {
+      cell = new Cell(undefined)
+      this.cells.set(name, cell)
+    }
+    return cell
+  }
+
+  get(name: string): Value | undefined {
+    return this.cells.get(name)?.value
+  }
+
+  entries(): [string, Value][] {
+    return [...this.cells].flatMap(([name, { value }]): [string, Value][] =>
+      value === undefined ? [] : [[name, value]],
+    )
+  }
+
+  unset(name: string): boolean {
+    const existed = this.get(name) !== undefined
+    if (existed) this.cell(name).value = undefined
+    return existed
+  }
+}

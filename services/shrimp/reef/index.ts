@@ -1,0 +1,7 @@
+// Reef's public face: `import { VM, toBytecode } from 'nose-pluto/reef'`.
+
+export { type BytecodeError, type Tuple, toBytecode, validateBytecode } from './assemble'
+export { disassemble } from './disassemble'
+export type { Natives } from './load'
+export type { Bytecode } from './opcodes'
+export { type Boxed, VM } from './vm'

@@ -1,0 +1,135 @@
+// The first half of loading: finds each function's instructions, and gives each name a slot.
+
+import { Problem } from '../../../shared/problem'
+import { type Instruction, OPCODES, type Param } from './opcodes'
+
+/** Shrimp nests at most 200 deep. Only a body that makes itself gets here. */
+const MAX_FUNCTION_NESTING = 500
+/** A body is loaded once for each place that makes it, so a short program could ask for very many. */
+const MAX_LOADED_INSTRUCTIONS = 5_000_000
+
+export type Local = { slot: number; captured: boolean; firstAssigned: number }
+export type Reference =
+  { kind: 'local'; local: Local } | { kind: 'outer'; index: number } | { kind: 'global' }
+
+export type Scope = {
+  parent?: Scope
+  /** The index of the `MAKE_FUNCTION` that makes it. */
+  site: number
+  entry: number
+  params: Param[]
+  /** The indexes of its instructions, in order. */
+  body: number[]
+  locals: Map<string, Local>
+  /** What a new closure takes from its maker: a local's cell, or one that the maker captured itself. */
+  captures: Map<string, Reference & { position: number }>
+  references: Map<string, Reference>
+  children: Map<number, Scope>
+}
+
+/** A handler starts with the error on the stack, and the end of a stream has no item. */
+const JUMPS_WITH: Record<string, number> = { PUSH_TRY: 1, NEXT: -1 }
+const ENDS = new Set(['JUMP', 'RETURN', 'HALT', 'THROW', 'BREAK'])
+
+/** How many values an instruction pops, where that can be told without running it. */
+function pops(instructions: Instruction[], index: number): number | undefined {
+  const { op, count } = instructions[index]!
+  if (op === 'CALL' || op === 'TAIL_CALL') {
+    const [positional, named] = [instructions[index - 2]?.value, instructions[index - 1]?.value]
+    return typeof positional === 'number' && typeof named === 'number'
+      ? 3 + positional + 2 * named
+      : undefined
+  }
+  return op === 'CALL_NATIVE' ? count : OPCODES[op][1] * (count ?? 1)
+}
+
+/** Follows every path from `entry`. Checking the stack's height here spares the VM from doing so. */
+function reachable(instructions: Instruction[], entry: number): number[] {
+  const seen = new Set<number>()
+  const paths = [{ index: entry, height: 0 }]
+  for (let path = paths.pop(); path; path = paths.pop()) {
+    const { index, height } = path
+    if (seen.has(index)) continue
+    seen.add(index)
+    const instruction = instructions[index]
+    if (!instruction) continue
+    const { op, target } = instruction
+    const popped = pops(instructions, index)
+    if ((popped ?? 0) > height)
+      throw new Problem(`Stack underflow: ${op} at instruction ${index} needs more values`)
+    const after = popped === undefined ? Infinity : height - popped + OPCODES[op][2]
+    if (OPCODES[op][0] === 'label') paths.push({ index: target!, height: after + (JUMPS_WITH[op] ?? 0) })
+    if (!ENDS.has(op)) paths.push({ index: index + 1, height: after })
+  }
+  return [...seen].sort((a, b) => a - b)
+}
+
+function reference(scope: Scope, name: string): Reference {
+  const local = scope.locals.get(name)
+  if (local) return { kind: 'local', local }
+  const outer = scope.parent && reference(scope.parent, name)
+  if (!outer || outer.kind === 'global') return { kind: 'global' }
+  if (outer.kind === 'local') outer.local.captured = true
+  if (!scope.captures.has(name)) scope.captures.set(name, { ...outer, position: scope.captures.size })
+  return { kind: 'outer', index: scope.captures.get(name)!.position }
+}
+
+/** Gives the main program's scope. `isAssigned` tells which globals existed before it. */
+export function resolve(instructions: Instruction[], isAssigned: (name: string) => boolean): Scope {
+  const globalsAssigned = new Map<string, number>()
+  let loaded = 0
+
+  // A store reaches outward only to a variable that was assigned before the function was written.
+  function assignedOutside({ parent, site }: Scope, name: string): boolean {
+    if (!parent) return false
+    const local = parent.locals.get(name)
+    if (local) return local.firstAssigned < site
+    if (parent.parent) return assignedOutside(parent, name)
+    return (globalsAssigned.get(name) ?? Infinity) < site || isAssigned(name)
+  }
+
+  function visit(
+    parent: Scope | undefined,
+    site: number,
+    entry: number,
+    params: Param[],
+    depth: number,
+  ): Scope {
+    const body = reachable(instructions, entry)
+    loaded += body.length
+    if (depth > MAX_FUNCTION_NESTING || loaded > MAX_LOADED_INSTRUCTIONS) {
+      throw new Problem('The functions are nested too deep to load: a body cannot make itself')
+    }
+    const locals = new Map(
+      params.map(({ name }, slot) => [name, { slot, captured: false, firstAssigned: -1 }]),
+    )
+    if (locals.size < params.length) throw new Problem('A function has two parameters with the same name')
+    const scope: Scope = {
+      parent,
+      site,
+      entry,
+      params,
+      body,
+      locals,
+      captures: new Map(),
+      references: new Map(),
+      children: new Map(),
+    }
+
+    for (const index of body) {
+      const { op, name = '' } = instructions[index] ?? {}
+      if ((op !== 'LET' && op !== 'STORE') || locals.has(name)) continue
+      if (op === 'LET' || (parent && !assignedOutside(scope, name))) {
+        locals.set(name, { slot: locals.size, captured: false, firstAssigned: index })
+      } else if (!parent && !globalsAssigned.has(name)) globalsAssigned.set(name, index)
+    }
+    for (const index of body) {
+      const { op, name, target, params } = instructions[index] ?? {}
+      if (op === 'MAKE_FUNCTION') scope.children.set(index, visit(scope, index, target!, params!, depth + 1))
+      else if (name !== undefined && op !== 'CALL_NATIVE') scope.references.set(name, reference(scope, name))
+    }
+    return scope
+  }
+
+  return visit(undefined, -1, 0, [], 0)
+}

@@ -1,0 +1,38 @@
+import type { Fn, Value } from '../../../shared/values/value'
+import { Globals } from './globals'
+import { load, type Natives } from './load'
+import type { Bytecode } from './opcodes'
+import { makeClosure } from './run'
+
+export type Boxed =
+  | { type: 'null'; value: null }
+  | { type: 'boolean'; value: boolean }
+  | { type: 'number'; value: number | bigint }
+  | { type: 'string'; value: string }
+  | { type: 'array'; value: Boxed[] }
+  | { type: 'dict'; value: Map<string, Boxed> }
+  | { type: 'function'; value: Fn }
+
+function box(value: Value): Boxed {
+  if (value === null || value === undefined) return { type: 'null', value: null }
+  if (typeof value === 'bigint') return { type: 'number', value }
+  if (Array.isArray(value)) return { type: 'array', value: value.map(box) }
+  if (typeof value !== 'object') return { type: typeof value, value } as Boxed
+  return { type: 'dict', value: new Map(Object.entries(value).map(([key, item]) => [key, box(item)])) }
+}
+
+/** Runs a program, and gives the plain value on top of its stack. */
+export async function execute(bytecode: Bytecode, natives: Natives, globals: Globals): Promise<Value> {
+  return makeClosure(load(bytecode, natives, globals).routines[0]!, [])()
+}
+
+export class VM {
+  constructor(
+    private readonly bytecode: Bytecode,
+    private readonly natives: Natives = {},
+  ) {}
+
+  async run(): Promise<Boxed> {
+    return box(await execute(this.bytecode, this.natives, new Globals()))
+  }
+}

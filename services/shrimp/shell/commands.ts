@@ -1,0 +1,116 @@
+// Commands as Shrimp sees them: called by name, or passed around as functions.
+
+import { type Command, commandNames, findCommand } from '../../../shared/commands/catalog'
+import { didYouMean } from '../../../shared/nearest'
+import { Problem } from '../../../shared/problem'
+import { currentTask } from '../../../shared/task'
+import { markResult } from '../../../shared/values/marks'
+import { toText } from '../../../shared/values/print'
+import { collect, type Input } from '../../../shared/values/text'
+import { type Eventually, then, type Value } from '../../../shared/values/value'
+import type { Argument, Site, Written } from '../commands/bind'
+import { type Host, invoke } from '../commands/invoke'
+import type { Named } from '../reef/arguments'
+import type { NamedFn } from '../reef/step'
+import type { Shell } from './shell'
+
+export type CommandFn = NamedFn & { command: string }
+
+/** What fingers that know other shells will type. */
+const ELSEWHERE = new Map(
+  Object.entries({
+    edit: ['vi', 'vim', 'nano', 'emacs'],
+    fetch: ['curl', 'wget'],
+    help: ['man'],
+    cat: ['less', 'more'],
+    length: ['wc', 'count', 'len'],
+    sys: ['top', 'df', 'free', 'uptime'],
+    where: ['filter'],
+    logout: ['exit', 'quit'],
+    ls: ['dir', 'll'],
+  }).flatMap(([ours, theirs]) => theirs.map((name) => [name, ours])),
+)
+
+function toArgument(written: Written, value: Value): Argument {
+  if (!written.bare) return { ...written, value }
+  const pieces = (value as Value[]).map((piece, i) => ({ text: toText(piece), isBare: written.bare![i]! }))
+  return { ...written, pieces, value: pieces.map(({ text }) => text).join('') }
+}
+
+export class Commands {
+  /** Lookups since the last time that anything could have written a file, so that a tight loop makes none. */
+  private readonly found = new Map<string, Command | undefined>()
+  private readonly host: Host
+
+  constructor(private readonly shell: Shell) {
+    this.host = {
+      command: (name) => this.asFunction(name),
+      condition: (value) => shell.condition(value),
+      script:
+        (file) =>
+        (input, ...args) =>
+          shell.runScript(file, args as Value[], (input ?? null) as Value),
+    }
+  }
+
+  refresh(): void {
+    this.found.clear()
+  }
+
+  names(): Set<string> {
+    return commandNames(currentTask().session.project)
+  }
+
+  find(name: string): Command | undefined {
+    const { project } = currentTask().session
+    const key = `${project}/${name}`
+    if (!this.found.has(key)) this.found.set(key, findCommand(project, name))
+    return this.found.get(key)
+  }
+
+  notFound(name: string): Problem {
+    const variables = this.shell.globals.entries().map(([variable]) => variable)
+    const ours = ELSEWHERE.get(name)
+    const hint = ours ? `Try ${ours}.` : didYouMean(name, [...this.names(), ...variables])
+    return new Problem(`Command not found: ${name}`, hint ?? 'Type help to see the commands.')
+  }
+
+  private call(name: string, args: Argument[], fed?: Input, span?: [number, number]): Eventually<Input> {
+    const command = this.find(name)
+    if (!command) throw this.notFound(name)
+    const result = invoke(command, args, fed, this.host, span)
+    return result instanceof Promise ? result.finally(() => this.refresh()) : result
+  }
+
+  run({ command, args, feeds, span }: Site, values: Value[]): Eventually<Input> {
+    return this.call(
+      command,
+      args.map((written, i) => toArgument(written, values[i]!)),
+      feeds ? values.at(-1) : undefined,
+      span,
+    )
+  }
+
+  /** A function that runs the command. For a command with an input, the first argument is that input. */
+  reference(name: string): CommandFn {
+    const withNames = (positional: Value[], named: Named): Eventually<Value> => {
+      const shape = this.find(name)?.shape
+      const feeds = shape?.input && !shape.input.optional && positional.length > 0
+      const args = [
+        ...positional.slice(feeds ? 1 : 0).map((value): Argument => ({ form: 'computed', value })),
+        ...named.map(([key, value]): Argument => ({ form: 'computed', name: key, value })),
+      ]
+      return then(then(this.call(name, args, feeds ? positional[0] : undefined), collect), markResult)
+    }
+    return Object.assign((...args: Value[]) => withNames(args, []), { withNames, command: name })
+  }
+
+  asFunction(name: string): CommandFn | undefined {
+    return this.find(name) && this.reference(name)
+  }
+
+  require(name: string): CommandFn {
+    if (!this.find(name)) throw this.notFound(name)
+    return this.reference(name)
+  }
+}

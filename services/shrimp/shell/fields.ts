@@ -1,0 +1,56 @@
+// The run-time half of `a.b` and of columns in conditions.
+
+import { toText } from '../../../shared/values/print'
+import { fieldOf, isRow, partOf, type Value } from '../../../shared/values/value'
+
+const hasParts = (value: Value): boolean => Array.isArray(value) || isRow(value)
+
+/** Follows fields for as long as they exist, and gives what is left of them. */
+function follow(base: Value, fields: string[]): [found: Value, rest: string[]] {
+  let found = base
+  for (let i = 0; i < fields.length; i++) {
+    const next = partOf(found, fields[i]!)
+    if (next === undefined) return [found, fields.slice(i)]
+    found = next
+  }
+  return [found, []]
+}
+
+function fieldOrNil(base: Value, fields: string[]): Value {
+  const [found, rest] = follow(base, fields)
+  return rest.length ? null : found
+}
+
+/** `'$file.txt'`: what is no field is text. */
+function fieldThenText(base: Value, fields: string[]): Value {
+  const [found, rest] = follow(base, fields)
+  return rest.length ? `${toText(found)}.${rest.join('.')}` : found
+}
+
+function columnOf(row: Value, name: string): Value | undefined {
+  if (!isRow(row)) return undefined
+  const whole = fieldOf(row, name)
+  if (whole !== undefined || !name.includes('.')) return whole
+  const fields = name.split('.')
+  return hasParts(fieldOf(row, fields[0]!) ?? null) ? fieldOrNil(row, fields) : undefined
+}
+
+export const FIELD_HELPERS = {
+  field: (base: Value, fields: string[], word: string): Value =>
+    hasParts(base) ? fieldOrNil(base, fields) : word,
+  fieldThenText,
+  fieldOrSuffix: (base: Value, fields: string[]): Value =>
+    hasParts(base) || base === null ? fieldOrNil(base, fields) : fieldThenText(base, fields),
+  fieldOrWord(base: Value, fields: string[], word: string): Value {
+    const [found, rest] = follow(base, fields)
+    return rest.length ? word : found
+  },
+
+  column: (row: Value, _seen: Set<string>, name: string): Value => columnOf(row, name) ?? null,
+  /** Once a row has had the column, it is nil in rows that lack it, and not a variable or text. */
+  hasColumn(row: Value, seen: Set<string>, name: string): boolean {
+    if (columnOf(row, name) === undefined) return seen.has(name)
+    seen.add(name)
+    return true
+  },
+}

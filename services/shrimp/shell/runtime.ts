@@ -1,0 +1,70 @@
+// The helpers that compiled Shrimp calls with CALL_NATIVE.
+
+import { Problem } from '../../../shared/problem'
+import { joinText } from '../../../shared/values/arithmetic'
+import { Condition } from '../../../shared/values/condition'
+import { isUnusedResult, markResult } from '../../../shared/values/marks'
+import { describe, toText } from '../../../shared/values/print'
+import { Break, Stream } from '../../../shared/values/stream'
+import { collect, type Input, itemsOf } from '../../../shared/values/text'
+import { type Eventually, type Fn, isRow, makeRow, then, type Value } from '../../../shared/values/value'
+import type { Site } from '../commands/bind'
+import type { Natives } from '../reef/load'
+import { FIELD_HELPERS } from './fields'
+import type { Shell } from './shell'
+import { show } from './show'
+
+const text = (parts: Value[]): string => parts.map(toText).reduce(joinText, '')
+
+function iterable(input: Input): Stream {
+  if (input instanceof Stream || input === null || Array.isArray(input) || typeof input === 'string')
+    return itemsOf(input)
+  const hint = isRow(input)
+    ? 'Loop over its keys or values: for k in (keys r): …'
+    : 'To count, use a range: for i in (range 1 10): …'
+  throw new Problem(`Cannot loop over ${describe(input)}`, hint)
+}
+
+function caught(error: Value): Value {
+  if (!isRow(error)) return { message: toText(error) }
+  return Object.hasOwn(error, 'message')
+    ? error
+    : makeRow([...Object.entries(error), ['message', toText(error)]])
+}
+
+export function runtimeFor(shell: Shell): Natives {
+  const helpers = {
+    ...FIELD_HELPERS,
+    text: (...parts: Value[]): string => text(parts),
+    join: text,
+    regex: (pattern: string, flags: string): RegExp => new RegExp(pattern, flags),
+    caught,
+
+    command: (site: Site, ...values: Value[]): Eventually<Input> => shell.commands.run(site, values),
+    callee: (value: Value, name: string): Value => (value === name ? shell.commands.require(name) : value),
+    collect,
+    result: (result: Input): Eventually<Value> => then(collect(result), markResult),
+    show,
+    showIfResult: (value: Value): Eventually<void> => (isUnusedResult(value) ? show(value) : undefined),
+
+    iterate(input: Input): Stream {
+      const items = iterable(input)
+      shell.openLoops.add(items)
+      return items
+    },
+    close(items: Stream): void {
+      shell.openLoops.delete(items)
+      items.close()
+    },
+    break(): never {
+      throw new Break()
+    },
+
+    condition(evaluate: Fn, columns: string[][]): Condition {
+      const seen = new Set<string>() as unknown as Value
+      return new Condition((item) => evaluate(item, seen), columns)
+    },
+    conditionFrom: (value: Value, name?: string): Condition => shell.condition(value, name),
+  }
+  return Object.fromEntries(Object.entries(helpers).map(([name, helper]) => [`%${name}`, helper]))
+}

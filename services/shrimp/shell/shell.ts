@@ -1,0 +1,97 @@
+// Evaluates Shrimp against one set of variables: a terminal session's, or a script's own.
+
+import { readFile } from 'node:fs/promises'
+import type { Names } from '../../../grammar/parse'
+import { takesCondition } from '../../../shared/commands/shape'
+import { decodeText } from '../../../shared/decode'
+import { Problem } from '../../../shared/problem'
+import { Condition } from '../../../shared/values/condition'
+import { describe } from '../../../shared/values/print'
+import type { Stream } from '../../../shared/values/stream'
+import { collect, type Input } from '../../../shared/values/text'
+import { fieldOf, isRow, type Value } from '../../../shared/values/value'
+import { type Compiled, compile, compileCondition } from '../compiler/compile'
+import { Globals } from '../reef/globals'
+import { load, type Natives } from '../reef/load'
+import { makeClosure } from '../reef/run'
+import { execute } from '../reef/vm'
+import { Commands } from './commands'
+import { runtimeFor } from './runtime'
+
+/** Scripts that run scripts. Only one that runs itself without end gets here. */
+const MAX_SCRIPT_DEPTH = 200
+
+export class Shell {
+  readonly commands: Commands = new Commands(this)
+  readonly globals: Globals = new Globals((name) => this.commands.asFunction(name))
+  readonly natives: Natives = runtimeFor(this)
+  /** The streams of running `for` loops, to be closed if an error or a `return` leaves them. */
+  readonly openLoops = new Set<Stream>()
+
+  constructor(private readonly depth = 0) {}
+
+  private names(): Names {
+    return {
+      commands: this.commands.names(),
+      isVariable: (name) => this.globals.get(name) !== undefined,
+      takesCondition: (name) => takesCondition(this.commands.find(name)?.shape),
+    }
+  }
+
+  compile(source: string, file?: string): Compiled {
+    this.commands.refresh()
+    return compile(source, this.names(), file)
+  }
+
+  /** Runs a program. Its value may be an unfinished pipe, which `finish` runs to its end. */
+  async run(
+    { bytecode }: Compiled,
+    finish: (result: Input) => Value | Promise<Value> = collect,
+  ): Promise<Value> {
+    try {
+      return await finish(await execute(bytecode, this.natives, this.globals))
+    } catch (error) {
+      if (!(error instanceof Problem) || !error.span) throw error
+      throw error.at({
+        source: bytecode.source!,
+        file: bytecode.file,
+        from: error.span[0],
+        to: error.span[1],
+      })
+    } finally {
+      for (const items of this.openLoops) items.close()
+      this.openLoops.clear()
+    }
+  }
+
+  /** Compiles a script, which sees its arguments as `args` and its pipe as `input`. */
+  async compileScript(file: string, args: Value[], input: Value): Promise<Compiled> {
+    this.globals.cell('args').value = args
+    this.globals.cell('input').value = input
+    return this.compile(decodeText(await readFile(file)), file)
+  }
+
+  async runScript(file: string, args: Value[], input: Value): Promise<Value> {
+    if (this.depth >= MAX_SCRIPT_DEPTH)
+      throw new Problem(`The recursion is too deep: scripts nest up to ${MAX_SCRIPT_DEPTH} levels`)
+    const shell = new Shell(this.depth + 1)
+    const script = await shell.compileScript(file, args, input)
+    const value = await shell.run(script)
+    return script.isQuiet ? null : value
+  }
+
+  /** A condition from a function or from text. If it was a bare `name`, a column of that name comes first. */
+  condition(given: Value, name?: string): Condition {
+    const value = given === name ? (this.commands.asFunction(name) ?? null) : given
+    if (typeof value === 'string') {
+      const program = load(compileCondition(value, this.names()), this.natives, this.globals)
+      return makeClosure(program.routines[0]!, [])() as unknown as Condition
+    }
+    if (name === undefined && typeof value !== 'function')
+      throw new Problem(`Expected a condition, but got ${describe(value)}`)
+    return new Condition((item) => {
+      const column = name !== undefined && isRow(item) ? fieldOf(item, name) : undefined
+      return column === undefined ? value : column
+    })
+  }
+}

@@ -1,0 +1,31 @@
+import { currentTask } from '../../../shared/task'
+import { asMarkup } from '../../../shared/values/marks'
+import { Stream } from '../../../shared/values/stream'
+import type { Input } from '../../../shared/values/text'
+import { type Eventually, then, type Value } from '../../../shared/values/value'
+import { MAX_SHOWN, viewList } from '../../../shared/view'
+
+/**
+ * Runs a pipe to its end for a person to look at, and gives what is still to be shown.
+ * Live items are shown as they come. Of the others only the first are kept, however many there are.
+ */
+export async function drain(stream: Stream): Promise<Value> {
+  if (stream.live) {
+    const task = currentTask()
+    await stream.each((item) => task.show(item))
+    return null
+  }
+  const first: Value[] = []
+  let total = 0
+  await stream.each((item) => {
+    if (++total <= MAX_SHOWN.lines) first.push(item)
+  })
+  if (total === first.length) return first
+  const output = viewList(first, total)!
+  return asMarkup(typeof output === 'string' ? { text: output } : output)
+}
+
+export const show = (result: Input): Eventually<void> =>
+  then(result instanceof Stream ? drain(result) : result, (value) =>
+    value === null ? undefined : currentTask().show(value),
+  )

@@ -1,0 +1,18 @@
+import { mkdirSync } from 'node:fs'
+import { join } from 'node:path'
+import { DEFAULT_PROJECT } from '../names'
+import { projectDir, projectState } from '../paths'
+import { tasks } from '../task'
+
+/** In a command, the session's project. In a webapp, the app's own. */
+export const projectName = (): string =>
+  tasks.getStore()?.session.project ?? process.env.NOSE_PROJECT ?? DEFAULT_PROJECT
+
+export const projectBin = (project: string = projectName()): string => join(projectDir(project), 'bin')
+
+/** A path in the project's data folder, which its webapp and its commands share. */
+export function dataPath(...parts: string[]): string {
+  const folder = projectState(projectName(), 'data')
+  mkdirSync(folder, { recursive: true })
+  return join(folder, ...parts)
+}

@@ -1,0 +1,22 @@
+// The types of a command's parameters. They are read from its signature, and decide what each argument becomes.
+
+import type { Markup } from '../../protocol'
+
+export type { Shape, ShapeDetails } from '../../commands/shape'
+export type { Condition } from '../../values/condition'
+export type { Input } from '../../values/text'
+export type { Fn, Row, Value } from '../../values/value'
+
+/** A string in which a bare word expands `~` and globs, and which Tab completes from the disk. */
+export type Path = string
+/** A string that Tab completes from the projects. */
+export type Project = string
+/** The name as it was typed, even if a variable has it. */
+export type Name = string
+/** A `Name` that Tab completes from the commands. */
+export type CommandName = string
+/** Any value, as text. */
+export type Printable = string
+
+/** The results that mean something other than data. */
+export type CommandOutput = string | Markup | { error: string } | { game: string }

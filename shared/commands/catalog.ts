@@ -1,0 +1,110 @@
+// Finds commands: in the project's bin/, then root/bin/, then the built-in bin/.
+
+import { readFileSync } from 'node:fs'
+import { join } from 'node:path'
+import { stampOf } from '../files'
+import { DEFAULT_PROJECT } from '../names'
+import { BUILT_IN_BIN, projectDir } from '../paths'
+import { namesIn } from '../projects'
+import { type Example, type Param, type Shape, usageOf } from './shape'
+import { readSignature, type Signature } from './signature'
+
+const EXTENSIONS = ['.ts', '.tsx', '.shrimp']
+const commandFile = /^([^.\s|;()[\]'"][^\s|;()[\]'"]*?)(?<!\.d|\.test)\.(?:tsx?|shrimp)$/
+
+export const binFolders = (project: string): string[] => [
+  ...new Set([join(projectDir(project), 'bin'), join(projectDir(DEFAULT_PROJECT), 'bin'), BUILT_IN_BIN]),
+]
+
+const namesOf = (folder: string): string[] =>
+  namesIn(folder).flatMap((file) => commandFile.exec(file)?.[1] ?? [])
+
+let builtIns: string[] | undefined
+
+export function commandNames(project: string): Set<string> {
+  builtIns ??= namesOf(BUILT_IN_BIN)
+  return new Set([...binFolders(project).slice(0, -1).flatMap(namesOf), ...builtIns].sort())
+}
+
+/** Every file that defines this command. The first one wins. */
+export function commandFiles(project: string, name: string): string[] {
+  if (name.includes('/') || !commandFile.test(`${name}.ts`)) return []
+  return binFolders(project)
+    .flatMap((folder) => EXTENSIONS.map((extension) => join(folder, name + extension)))
+    .filter(stampOf)
+}
+
+const ANY_ARGUMENTS: Param = { name: 'args', types: ['value'], optional: true, many: 'rest' }
+
+function signatureOf(source: string, file: string): Signature {
+  const unknown = { params: [ANY_ARGUMENTS], details: {}, isGame: false }
+  if (file.endsWith('.shrimp')) return { ...unknown, input: { position: 0, as: 'value', optional: true } }
+  try {
+    return readSignature(source, file.endsWith('.tsx'))
+  } catch {
+    // It stays listed, and running it gives the syntax error.
+    return unknown
+  }
+}
+
+function examplesOf(examples: unknown): Example[] {
+  const listed: (Example | string | undefined)[] = Array.isArray(examples) ? examples : []
+  return listed.flatMap((item) =>
+    typeof item === 'string' ? { code: item } : typeof item?.code === 'string' ? item : [],
+  )
+}
+
+function readShape(name: string, file: string): Shape {
+  const source = readFileSync(file, 'utf8').replace(/^\ufeff/, '')
+  const { params, input, details, isGame } = signatureOf(source, file)
+  const top = /^\s*(?:(?:\/\/|#).*(?:\r?\n|$))*/.exec(source)![0]
+  const lines = top
+    .split(/\r?\n/)
+    .filter((line) => line && !/^\s*(?:\/\/\/|#!)/.test(line))
+    .map((line) => line.replace(/^\s*(?:\/\/|#) ?/, ''))
+  const usage = lines.find((line) => /^usage:/i.test(line))
+  const inBrowser = /^\/\/\/\s*<reference\s+lib=["']dom["']\s*\/>/.test(source)
+  return {
+    name,
+    type: isGame ? 'game' : inBrowser ? 'browser' : 'server',
+    help:
+      lines
+        .filter((line) => line !== usage)
+        .join('\n')
+        .trim() || String(details.description ?? ''),
+    usage: usage?.slice('usage:'.length).trim() ?? usageOf(name, params),
+    params,
+    input,
+    examples: examplesOf(details.examples),
+  }
+}
+
+export type Command = { file: string; shape: Shape; isBuiltIn: boolean }
+
+const read = new Map<string, Command & { stamp: string }>()
+
+export function findCommand(project: string, name: string): Command | undefined {
+  const [file] = commandFiles(project, name)
+  if (!file) return undefined
+  const stamp = stampOf(file)
+  if (read.get(file)?.stamp !== stamp) {
+    read.set(file, {
+      file,
+      stamp,
+      shape: readShape(name, file),
+      isBuiltIn: file.startsWith(`${BUILT_IN_BIN}/`),
+    })
+  }
+  return read.get(file)
+}
+
+export function allCommands(project: string): Command[] {
+  return [...commandNames(project)].flatMap((name) => {
+    try {
+      return findCommand(project, name) ?? []
+    } catch {
+      // One unreadable file must not hide the others.
+      return []
+    }
+  })
+}

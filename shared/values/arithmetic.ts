@@ -1,0 +1,67 @@
+import { Problem } from '../problem'
+import { describe, plural } from './print'
+import { isNumeric, narrow, type Value } from './value'
+
+/** A list this long already takes a tenth of a small Pi's memory before its items are counted. */
+export const MAX_LIST_LENGTH = 20_000_000
+/** Room for any text file worth holding whole; larger ones are read by line. */
+export const MAX_TEXT_LENGTH = 256_000_000
+
+export const listTooLong = (): Problem =>
+  new Problem(
+    `Out of memory: a list holds at most ${plural(MAX_LIST_LENGTH, 'item')}`,
+    'Keep it in a pipe, which handles one item at a time.',
+  )
+
+export function joinText(a: string, b: string): string {
+  if (a.length + b.length <= MAX_TEXT_LENGTH) return a + b
+  throw new Problem(`Out of memory: a string holds at most ${plural(MAX_TEXT_LENGTH, 'character')}`)
+}
+
+export type Operator = '+' | '-' | '*' | '/' | '%'
+
+function apply<T extends number | bigint>(operator: Operator, left: T, right: T): T {
+  const [a, b] = [left as number, right as number]
+  if (operator === '+') return (a + b) as T
+  if (operator === '-') return (a - b) as T
+  if (operator === '*') return (a * b) as T
+  return (operator === '/' ? a / b : a % b) as T
+}
+
+function mismatch(action: string, a: Value, b: Value): Problem {
+  const hasText = typeof a === 'string' || typeof b === 'string'
+  const hint = hasText ? "Turn text into a number with (number x), or build a string with '$a$b'." : undefined
+  return new Problem(`Cannot ${action} ${describe(a)} and ${describe(b)}`, hint)
+}
+
+const VERBS = { '+': 'add', '-': 'subtract', '*': 'multiply', '/': 'divide', '%': 'divide' }
+const isWhole = (n: number | bigint): boolean => typeof n === 'bigint' || Number.isSafeInteger(n)
+
+export function calculate(operator: Operator, left: Value, right: Value): Value {
+  if (operator === '+' && typeof left === 'string' && typeof right === 'string') return joinText(left, right)
+  if (operator === '+' && Array.isArray(left) && Array.isArray(right)) {
+    if (left.length + right.length > MAX_LIST_LENGTH) throw listTooLong()
+    return left.concat(right)
+  }
+  const a = left ?? 0
+  const b = right ?? 0
+  if (!isNumeric(a) || !isNumeric(b)) throw mismatch(VERBS[operator], left, right)
+  if (Number(b) === 0 && (operator === '/' || operator === '%')) throw new Problem('Division by zero')
+
+  const rough = apply(operator, Number(a), Number(b))
+  const fits = typeof a === 'number' && typeof b === 'number' && Math.abs(rough) <= Number.MAX_SAFE_INTEGER
+  if (fits) return rough
+  if (isWhole(a) && isWhole(b) && (operator !== '/' || BigInt(a) % BigInt(b) === 0n)) {
+    return narrow(apply(operator, BigInt(a), BigInt(b)))
+  }
+  if (!Number.isFinite(rough)) throw new Problem('The result is too large for a number')
+  return rough
+}
+
+/** Below, at or above zero as `a` is to `b`; NaN when either is nil, so that no comparison holds. */
+export function order(a: Value, b: Value): number {
+  if (a === null || b === null) return Number.NaN
+  const alike = (isNumeric(a) && isNumeric(b)) || (typeof a === 'string' && typeof b === 'string')
+  if (!alike) throw mismatch('compare', a, b)
+  return a < b ? -1 : a > b ? 1 : 0
+}

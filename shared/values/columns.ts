@@ -1,0 +1,36 @@
+import { didYouMean } from '../nearest'
+import { Problem } from '../problem'
+import { describe, shorten } from './print'
+import type { Stream } from './stream'
+import { columnsOf, isRow, type Value } from './value'
+
+export function noSuchColumn(name: string, rows: Value[]): Problem {
+  const columns = columnsOf(rows)
+  if (!rows.some(isRow))
+    return new Problem(
+      `There is no column "${name}": the first item is ${describe(rows[0] ?? null)}, not a record`,
+    )
+  return new Problem(
+    `There is no column "${name}". The columns are: ${shorten(columns.join(', '), 300)}`,
+    didYouMean(name, columns),
+  )
+}
+
+/** Rows held back while looking for a column, so that an endless stream still gets its answer. */
+const MAX_LOOKAHEAD = 1_000_000
+
+/**
+ * Checks that some row has each column, reading no further than it must.
+ * An entry that is a list is satisfied by any one of its names.
+ */
+export async function needColumns(rows: Stream, wanted: readonly (string | string[])[]): Promise<Stream> {
+  let missing = wanted.map((names) => [names].flat())
+  if (missing.length === 0) return rows
+  let looked = 0
+  const [seen, whole] = await rows.peek((row) => {
+    missing = missing.filter((names) => !(isRow(row) && names.some((name) => Object.hasOwn(row, name))))
+    return missing.length === 0 || ++looked >= MAX_LOOKAHEAD
+  })
+  if (missing[0] && seen.length > 0) throw noSuchColumn(missing[0][0]!, seen)
+  return whole
+}

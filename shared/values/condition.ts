@@ -1,0 +1,23 @@
+import { needColumns } from './columns'
+import type { Stream } from './stream'
+import { type Eventually, isTruthy, then, type Value } from './value'
+
+/** The rest of a stage such as `where size > 100`, compiled so that columns are names. */
+export class Condition {
+  constructor(
+    private readonly evaluate: (item: Value) => Eventually<Value>,
+    /** Names that can only be columns. Any one of each list will do. */
+    private readonly columns: string[][] = [],
+  ) {}
+
+  /** The items for which it holds. */
+  async filter(items: Stream): Promise<Stream> {
+    return (await needColumns(items, this.columns)).filter((item) => {
+      const result = this.evaluate(item)
+      if (typeof result === 'boolean') return result
+      return then(result, (found) =>
+        typeof found === 'function' ? then(found(item), isTruthy) : isTruthy(found),
+      )
+    })
+  }
+}

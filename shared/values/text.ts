@@ -1,0 +1,33 @@
+import { Stream } from './stream'
+import type { Value } from './value'
+
+/** A final line break ends the last line, and does not start another. */
+export function splitLines(text: string): string[] {
+  const lines = text.split(/\r\n|\n|\r/)
+  if (lines.at(-1) === '') lines.pop()
+  return lines
+}
+
+/** A file's text, not yet read. A command that wants lines gets them lazily, and any other gets the string. */
+export class LazyText extends Stream {
+  constructor(
+    lines: Stream,
+    readonly whole: () => Promise<Value>,
+  ) {
+    super(lines.pull, lines.close)
+  }
+}
+
+/** What flows into a command: a value, or items still to come. */
+export type Input = Value | Stream
+
+/** Runs a pipe to its end. */
+export const collect = (input: Input): Value | Promise<Value> =>
+  input instanceof LazyText ? input.whole() : input instanceof Stream ? input.toList() : input
+
+/** Anything as items: text gives its lines, and a single value gives itself. */
+export function itemsOf(input: Input): Stream {
+  if (input instanceof Stream) return input
+  if (typeof input === 'string') return Stream.of<Value>(splitLines(input))
+  return Stream.of(Array.isArray(input) ? input : input === null ? [] : [input])
+}
