@@ -11,7 +11,9 @@ export type Config = {
   httpPort: number
   httpsPort: number
   password?: string
-  relay?: string
+  relay?: SshAddress
+  /** The no-account service that shares go through when there is no relay. */
+  shareService: SshAddress
   noDns: boolean
   /** Under Compose each app has a user ID of its own. */
   inContainer: boolean
@@ -36,6 +38,23 @@ export const isHostName = (name: string): boolean =>
   name.length <= 180 &&
   /^(?:[a-z0-9](?:[a-z0-9-]{0,61}[a-z0-9])?\.)*[a-z](?:[a-z0-9-]{0,61}[a-z0-9])?$/.test(name)
 
+/** `folder` is where a relay keeps its sockets, if that is not the usual place. */
+export type SshAddress = { user: string; host: string; port: number; folder?: string }
+
+/** Nothing that passes can be taken for one of ssh's options. */
+export function readSshAddress(text: string, name: string): SshAddress {
+  const [, user, host, port = '22', path] =
+    /^(?:ssh:\/\/)?(\w[\w.-]*)@(\w[\w.-]*|\[[\da-f:]+\])(?::(\d{1,5}))?((?:\/[\w.-]+)*)\/?$/i.exec(text) ?? []
+  if (!user || !host || Number(port) < 1 || Number(port) > 65535)
+    throw bad(name, text, 'like ssh://user@host:port')
+  return {
+    user,
+    host: host.replace(/^\[|\]$/g, '').toLowerCase(),
+    port: Number(port),
+    folder: path || undefined,
+  }
+}
+
 function folder(path: string): string {
   return resolve(path.replace(/^~(?=\/|$)/, homedir()))
 }
@@ -59,7 +78,8 @@ export function readConfig(env: Environment = process.env): Config {
     httpPort,
     httpsPort,
     password: env.NOSE_PASSWORD || undefined,
-    relay: env.NOSE_RELAY || undefined,
+    relay: env.NOSE_RELAY ? readSshAddress(env.NOSE_RELAY, 'NOSE_RELAY') : undefined,
+    shareService: readSshAddress(env.NOSE_SHARE_SERVICE || 'ssh://nokey@localhost.run', 'NOSE_SHARE_SERVICE'),
     noDns: Boolean(env.NO_DNS),
     inContainer: Boolean(env.NOSE_IN_CONTAINER),
   }

@@ -23,14 +23,11 @@ export function runDir({ state }: Config = config()): string {
 }
 
 /** Under Compose each of these folders is a volume, mounted only where it is needed. */
-export const SOCKET_FOLDERS = ['redis', 'web', 'files', 'shares', 'health'] as const
+export const SOCKET_FOLDERS = ['redis', 'web', 'files', 'shares', 'apps', 'health'] as const
 
 export const socketPath = (folder: (typeof SOCKET_FOLDERS)[number], name: string): string =>
   join(runDir(), folder, `${name}.sock`)
 
-/** How Bun is started for users' code, so that `hono`, JSX and `@/` work with nothing installed. */
-export const USER_CODE_FLAGS = [
-  '--no-env-file',
-  '--no-install',
-  `--tsconfig-override=${join(INSTALL_DIR, 'tsconfig.json')}`,
-]
+/** Where `upgrade` leaves its request, and whatever does the work leaves its log and result. */
+export const upgradePath = (name: '' | 'ready' | 'request' | 'log' | 'result'): string =>
+  statePath('upgrade', name)

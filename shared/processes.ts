@@ -1,6 +1,6 @@
 // What the system knows about running processes: from /proc on Linux, where `ps` may not be installed.
 
-import { readFileSync } from 'node:fs'
+import { readFileSync, writeFileSync } from 'node:fs'
 import { uptime } from 'node:os'
 import { basename } from 'node:path'
 import { namesIn } from './projects'
@@ -86,5 +86,14 @@ export function signalGroup(pid: number, signal: NodeJS.Signals): void {
     process.kill(-pid, signal)
   } catch {
     // They have all ended already.
+  }
+}
+
+/** If the machine runs out of memory, Linux is to end this process before any service. */
+export function yieldMemoryFirst(): void {
+  try {
+    writeFileSync('/proc/self/oom_score_adj', '900')
+  } catch {
+    // Not Linux.
   }
 }

@@ -41,7 +41,10 @@ export type SessionState = {
   [key: string]: unknown
 }
 
-export type Machine = { version: string; memory: number; free: number; cores: number; font: boolean }
+export type Machine = { version: string; memory: number; free: number; cores: number }
+export type Catalog = { shapes: Shape[]; apps: string[]; hasFont: boolean }
+/** `status` is `online`, or else says why not. */
+export type ShareStatus = { app: string; url: string | null; status: string }
 
 /** Kept in the session's numbered log, so that a tab can catch up. */
 export type SessionEvent =
@@ -49,22 +52,23 @@ export type SessionEvent =
   | { type: 'running'; id: string }
   | { type: 'output'; id: string; data: Result }
   | { type: 'stream:start' | 'stream:end'; id: string; session: string; data: null }
-  | { type: 'stream:append' | 'stream:replace'; id: string; session: string; data: Output }
+  | { type: 'stream:append' | 'stream:replace'; id: string; session: string; data: Output; partial?: boolean }
+  | { type: 'notice' | 'error'; data: string }
   | { type: 'question'; id: string; data: { question: string; hidden: boolean } }
   | { type: 'game:start'; id: string; data: string }
   | { type: 'session:update'; data: Partial<SessionState> }
 
 export type ServerMessage =
   | (SessionEvent & { seq?: number })
-  | { type: 'session:start'; data: SessionState; seq: number; open: string[]; machine: Machine }
+  | { type: 'session:start'; data: SessionState; after: number; upTo: number; machine: Machine }
+  /** The tab has caught up. `open` are the lines that had no answer yet at entry `upTo`. */
+  | { type: 'ready'; open: string[]; upTo: number }
   | { type: 'missed'; data: number }
   | { type: 'progress'; id: string; data: Progress }
-  | { type: 'commands'; data: string[]; shapes: Shape[] }
+  | { type: 'commands'; data: string[]; shapes: Shape[]; hasFont: boolean }
   | { type: 'apps'; data: string[] }
-  | { type: 'shares'; data: Record<string, string> }
+  | { type: 'shares'; data: ShareStatus[] }
   | { type: 'changed'; data: string }
-  | { type: 'notice'; data: string }
-  | { type: 'error'; data: string }
   | { type: 'pong' }
 
 /** A pasted script of several thousand lines. Anything longer belongs in a file. */
@@ -73,3 +77,6 @@ export const MAX_SOURCE_LENGTH = 256_000
 export const MAX_EDIT_BYTES = 4_000_000
 /** The WebSocket's close code when the token has stopped being good. */
 export const LOGGED_OUT = 4001
+/** As JSON: room for levels and score tables, and small enough to send at every save. */
+export const MAX_SAVE_LENGTH = 256_000
+export const CANCELLED = 'Cancelled'

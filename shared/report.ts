@@ -1,5 +1,5 @@
 import type { Problem } from './problem'
-import type { Report } from './protocol'
+import type { Report, Result } from './protocol'
 
 /** Characters kept on each side of the culprit, so that one long line stays on the screen. */
 const MARGIN = 60
@@ -40,3 +40,8 @@ export function formatReport({ message, hint, excerpt }: Report): string {
 }
 
 export const formatProblem = (problem: Problem): string => formatReport(toReport(problem))
+
+export function failure(problem: Problem): Result {
+  const report = toReport(problem)
+  return { status: 'error', output: formatReport(report), report }
+}

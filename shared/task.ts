@@ -8,6 +8,8 @@ import type { Value } from './values/value'
 export type Session = {
   id: string
   project: string
+  /** The address by which the terminal was reached. */
+  origin: string
   /** Whatever else commands have set. */
   values: Map<string, unknown>
   changed(): void
@@ -21,7 +23,7 @@ export type Task = {
   session: Session
   signal: AbortSignal
   /** Shows a value at once. The promise, if any, holds back a command that prints faster than is read. */
-  show(value: Value): void | Promise<void>
+  show(value: Value, replaces?: boolean): void | Promise<void>
   progress(progress: Progress): void
   /** Asks the person a question, and gives what they type. */
   ask(question: string, hidden: boolean): Promise<string>

@@ -1,7 +1,8 @@
 import { mkdirSync } from 'node:fs'
 import { join } from 'node:path'
 import { DEFAULT_PROJECT } from '../names'
-import { projectDir, projectState } from '../paths'
+import { projectDir } from '../paths'
+import { claimState } from '../project-state'
 import { tasks } from '../task'
 
 /** In a command, the session's project. In a webapp, the app's own. */
@@ -12,7 +13,7 @@ export const projectBin = (project: string = projectName()): string => join(proj
 
 /** A path in the project's data folder, which its webapp and its commands share. */
 export function dataPath(...parts: string[]): string {
-  const folder = projectState(projectName(), 'data')
-  mkdirSync(folder, { recursive: true })
+  const folder = process.env.NOSE_DATA ?? join(claimState(projectName()), 'data')
+  mkdirSync(folder, { recursive: true, mode: 0o770 })
   return join(folder, ...parts)
 }

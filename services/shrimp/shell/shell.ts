@@ -64,6 +64,11 @@ export class Shell {
     }
   }
 
+  /** A script has variables of its own. */
+  forScript(): Shell {
+    return new Shell(this.depth + 1)
+  }
+
   /** Compiles a script, which sees its arguments as `args` and its pipe as `input`. */
   async compileScript(file: string, args: Value[], input: Value): Promise<Compiled> {
     this.globals.cell('args').value = args
@@ -74,7 +79,7 @@ export class Shell {
   async runScript(file: string, args: Value[], input: Value): Promise<Value> {
     if (this.depth >= MAX_SCRIPT_DEPTH)
       throw new Problem(`The recursion is too deep: scripts nest up to ${MAX_SCRIPT_DEPTH} levels`)
-    const shell = new Shell(this.depth + 1)
+    const shell = this.forScript()
     const script = await shell.compileScript(file, args, input)
     const value = await shell.run(script)
     return script.isQuiet ? null : value

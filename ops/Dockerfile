@@ -1,0 +1,22 @@
+FROM oven/bun:1.5.0-slim
+LABEL nose-pluto=service
+
+# git keeps projects' versions, ssh makes the tunnel, and curl asks for health.
+RUN apt-get update \
+  && apt-get install -y --no-install-recommends ca-certificates curl git openssh-client \
+  && rm -rf /var/lib/apt/lists/* \
+  && groupadd -g 7000 nose && useradd -u 7000 -g nose -d /tmp nose
+
+WORKDIR /app
+COPY package.json bun.lock ./
+# The image has Bun already.
+RUN bun install --frozen-lockfile --production --ignore-scripts && rm -rf node_modules/bun node_modules/@oven /root/.bun/install/cache
+
+COPY . .
+# Apps run as other users, whatever the checkout's modes were.
+RUN find . -path ./node_modules -prune -o -exec chmod a+rX {} +
+
+ARG NOSE_COMMIT=
+ENV NOSE_COMMIT=$NOSE_COMMIT NOSE_IN_CONTAINER=1 NOSE_DIR=/nose NOSE_STATE=/state HOME=/tmp NODE_ENV=production \
+  NODE_PATH=/app/node_modules BUN_RUNTIME_TRANSPILER_CACHE_PATH=0 BUN_CONFIG_MAX_HTTP_REQUESTS=20000
+ENTRYPOINT []

@@ -1,0 +1,128 @@
+// One service as a child process: started again whenever it dies or hangs.
+
+import { memoryOf, signalGroup } from '../../shared/processes'
+import { eachLine } from '../../shared/run'
+import { probe } from '../../shared/sockets'
+import type { Status } from './control'
+
+export type Plan = {
+  name: string
+  command: string[]
+  env?: Record<string, string>
+  /** A socket that answers, in any way at all, while the service is alive. */
+  socket: string
+}
+
+/** A service that has not answered for this long is killed. */
+export const STUCK_MS = 8000
+const STOP_MS = 9000
+/** A service that lived this long was not failing at its start. */
+const STEADY_MS = 2000
+const MAX_DELAY_MS = 5000
+
+export class Child {
+  private process?: Bun.Subprocess
+  private startedAt = 0
+  private starts = 0
+  private failures = 0
+  private isWanted = true
+  private isAsked = false
+  private isChecking = false
+  private timer?: Timer
+
+  constructor(
+    readonly plan: Plan,
+    private readonly log: (name: string, line: string) => void,
+  ) {}
+
+  start(): void {
+    const { name, command, env } = this.plan
+    clearTimeout(this.timer)
+    const child = Bun.spawn(command, {
+      cwd: '/',
+      env: { ...process.env, ...env },
+      stdio: ['ignore', 'pipe', 'pipe'],
+      detached: true,
+    })
+    this.process = child
+    this.startedAt = performance.now()
+    this.starts++
+    for (const stream of [child.stdout, child.stderr]) void eachLine(stream, (line) => this.log(name, line))
+    void child.exited.then((code) => {
+      signalGroup(child.pid, 'SIGKILL')
+      this.process = undefined
+      if (!this.isWanted) return
+      const isEarly =
+        !this.isAsked &&
+        code !== 0 &&
+        child.signalCode !== 'SIGKILL' &&
+        performance.now() - this.startedAt < STEADY_MS
+      this.failures = isEarly ? this.failures + 1 : 0
+      if (code !== 0 && !this.isAsked)
+        this.log(
+          'nose',
+          `Warning: ${name} ended (${child.signalCode ?? `code ${code}`}), and is being started again`,
+        )
+      this.isAsked = false
+      this.timer = setTimeout(() => this.start(), Math.min(MAX_DELAY_MS, 50 * (2 ** this.failures - 1)))
+    })
+  }
+
+  get keepsFailing(): boolean {
+    return this.failures >= 4
+  }
+
+  async isUp(): Promise<boolean> {
+    return this.process !== undefined && (await probe(this.plan.socket, 1000)) === 'up'
+  }
+
+  async killIfStuck(): Promise<void> {
+    const checked = this.process
+    if (this.isChecking || !checked) return
+    this.isChecking = true
+    // Asked twice, because a laptop that was asleep wakes with every time-out due.
+    const isStuck =
+      (await probe(this.plan.socket, STUCK_MS - 1000)) === 'stuck' &&
+      (await probe(this.plan.socket, 1000)) === 'stuck'
+    this.isChecking = false
+    if (!isStuck || this.process !== checked) return
+    this.log('nose', `Warning: ${this.plan.name} is not answering`)
+    checked.kill('SIGKILL')
+  }
+
+  private async end(): Promise<void> {
+    const ending = this.process
+    ending?.kill('SIGTERM')
+    const timer = setTimeout(() => ending?.kill('SIGKILL'), STOP_MS)
+    await ending?.exited
+    clearTimeout(timer)
+  }
+
+  async restart(): Promise<boolean> {
+    this.isAsked = this.process !== undefined
+    await (this.process ? this.end() : this.start())
+    for (const deadline = Date.now() + STOP_MS; Date.now() < deadline; await Bun.sleep(20))
+      if (await this.isUp()) return true
+    return false
+  }
+
+  stop(): Promise<void> {
+    this.isWanted = false
+    clearTimeout(this.timer)
+    return this.end()
+  }
+
+  async status(): Promise<Status> {
+    const state = (await this.isUp()) ? 'up' : 'down'
+    const pid = this.process?.pid ?? null
+    const uptime = pid && Math.round((performance.now() - this.startedAt) / 1000)
+    return {
+      name: this.plan.name,
+      state,
+      pid,
+      uptime,
+      memory: pid && memoryOf(pid),
+      restarts: this.starts - 1,
+    }
+  }
+}

@@ -1,0 +1,27 @@
+// How other `nose` commands reach the launcher. The socket also keeps a second launcher from starting.
+
+import { socketPath } from '../../shared/paths'
+import { Problem } from '../../shared/problem'
+import { notRunning } from '../remote'
+
+export type Status = {
+  name: string
+  state: string
+  pid: number | null
+  uptime: number | null
+  memory: number | null
+  restarts: number
+}
+export type Overview = { services: Status[]; bootstrap?: string; httpPort: number }
+
+export const controlSocket = (): string => socketPath('health', 'launcher')
+
+export async function askLauncher<T>(path: string): Promise<T> {
+  const response = await fetch(`http://launcher${path}`, { unix: controlSocket(), method: 'POST' }).catch(
+    () => {
+      throw notRunning()
+    },
+  )
+  if (!response.ok) throw new Problem(await response.text())
+  return response.json()
+}

@@ -1,0 +1,55 @@
+// What the launcher runs: the same services as docker-compose.yml.
+
+import { join } from 'node:path'
+import { config, INSTALL_DIR } from '../../shared/config'
+import { runDir, socketPath, statePath } from '../../shared/paths'
+import { SERVICES } from '../../shared/redis'
+import { bunFor } from '../../shared/user-code'
+import { findProgram } from '../tools'
+import type { Plan } from './child'
+
+function service(folder: string, name = folder, ...args: string[]): Plan {
+  const { command, env } = bunFor(join(INSTALL_DIR, 'services', folder, 'main.ts'))
+  // Each open stream to an app is one request, and Bun's own limit is 256.
+  return {
+    name,
+    command: [...command, ...args],
+    env: { ...env, BUN_CONFIG_MAX_HTTP_REQUESTS: '20000' },
+    socket: socketPath('health', name),
+  }
+}
+
+export function plansFor(addresses: string[], hasSecondGateway: boolean): Plan[] {
+  const { host, httpPort, httpsPort, noDns } = config()
+  const redis = socketPath('redis', 'redis')
+  return [
+    {
+      name: 'redis',
+      command: ['sh', join(INSTALL_DIR, 'ops/start-redis'), statePath('redis'), redis],
+      socket: redis,
+    },
+    ...SERVICES.filter((name) => name !== 'mdns' || !noDns).map((name) => service(name)),
+    ...(hasSecondGateway ? [service('gateway', 'gateway-2', '2')] : []),
+    {
+      name: 'caddy',
+      command: [
+        findProgram('caddy')!,
+        'run',
+        '--config',
+        join(INSTALL_DIR, 'Caddyfile'),
+        '--adapter',
+        'caddyfile',
+      ],
+      env: {
+        NOSE_HOST: host,
+        NOSE_HTTP_PORT: String(httpPort),
+        NOSE_HTTPS_PORT: String(httpsPort),
+        NOSE_BIND: addresses.map((address) => (address.includes(':') ? `[${address}]` : address)).join(' '),
+        NOSE_RUN: runDir(),
+        XDG_DATA_HOME: statePath('caddy'),
+        XDG_CONFIG_HOME: statePath('caddy'),
+      },
+      socket: `127.0.0.1:${httpPort}`,
+    },
+  ]
+}

@@ -1,0 +1,40 @@
+#!/usr/bin/env node
+// The `nose` command. The work is in main.ts.
+
+import { startBun } from './bootstrap.mjs'
+
+/** How long after an upgrade's restart a failed fleet waits to be put back. Longer than the health check. */
+const ROLLBACK_MS = 180_000
+
+let current
+let restartedAt = 0
+let isRestarting = false
+let wake = () => {}
+
+// An upgrade sends this to have the fleet started again, from the code that is on the disk now.
+process.on('SIGUSR2', () => {
+  isRestarting = true
+  restartedAt = Date.now()
+  current.stop()
+  wake()
+})
+for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) {
+  process.on(signal, () => {
+    isRestarting = false
+    restartedAt = 0
+    wake()
+  })
+}
+
+do {
+  isRestarting = false
+  current = startBun('ops/main.ts', process.argv.slice(2))
+  process.exitCode = await current.exited
+  if (!isRestarting && restartedAt && process.exitCode !== 0) {
+    await new Promise((resume) => {
+      wake = resume
+      setTimeout(resume, restartedAt + ROLLBACK_MS - Date.now())
+    })
+  }
+} while (isRestarting)
+process.exit()

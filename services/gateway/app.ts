@@ -1,0 +1,61 @@
+import { Hono } from 'hono'
+import { fleetHealth } from '../../shared/health'
+import { messageOf, Problem } from '../../shared/problem'
+import { isSessionId } from '../../shared/requests'
+import type { Context } from '../../shared/service'
+import { createAssets } from './assets'
+import { fileRoutes } from './files'
+import { type Env, isPlainHttp, ownerOnly, sameOrigin } from './guard'
+import { loginRoutes } from './login'
+import { setupPage, terminalPage } from './pages'
+import type { Visit } from './tab'
+
+export function createApp({ bus, log }: Context): Hono<Env> {
+  const assets = createAssets(log)
+  return new Hono<Env>()
+    .onError((error, c) => {
+      if (!(error instanceof Problem)) log.error({ err: error }, messageOf(error))
+      return c.json({ error: messageOf(error) }, error instanceof Problem ? 400 : 500)
+    })
+    .use(sameOrigin)
+    .get('/healthz', async (c) => {
+      const services = Object.fromEntries((await fleetHealth(bus)).map(({ name, state }) => [name, state]))
+      const ok = !Object.values(services).includes('down')
+      return c.json({ ok, services }, ok ? 200 : 503, { 'cache-control': 'no-store' })
+    })
+    .get(
+      '/assets/:name',
+      async (c) =>
+        (await assets()).serve(c.req.param('name'), c.req.header('accept-encoding')) ?? c.notFound(),
+    )
+    .get('/', async (c) => {
+      const page = isPlainHttp(c.var.origin)
+        ? setupPage(await assets(), c.var.origin)
+        : terminalPage(await assets())
+      return c.html(page, 200, { 'cache-control': 'no-cache' })
+    })
+    .use(async (c, next) =>
+      isPlainHttp(c.var.origin)
+        ? c.json({ error: 'The terminal needs HTTPS: see the set-up page at /' }, 403)
+        : next(),
+    )
+    .route('/api', loginRoutes(log))
+    .route('/api', fileRoutes)
+    .get('/ws', ownerOnly, (c) => {
+      const { session = '', after } = c.req.query()
+      if (!isSessionId(session))
+        throw new Problem('session must be 1 to 128 letters, digits, dots, colons, hyphens or underscores')
+      const data: Visit = {
+        session,
+        token: c.var.token,
+        origin: c.var.origin.origin,
+        after: /^\d{1,15}$/.test(after ?? '') ? Number(after) : undefined,
+      }
+      const headers = c.req.header('sec-websocket-protocol')?.startsWith('nose,')
+        ? { 'sec-websocket-protocol': 'nose' }
+        : undefined
+      return c.env.upgrade(c.req.raw, { data, headers })
+        ? c.body(null)
+        : c.json({ error: 'This address takes a WebSocket' }, 426)
+    })
+}

@@ -1,0 +1,61 @@
+// Passes the owner's file requests on to the shrimp service, which has the files.
+
+import { createHmac } from 'node:crypto'
+import { readFileSync } from 'node:fs'
+import { basename } from 'node:path'
+import { type Context, Hono } from 'hono'
+import { digest } from '../../shared/login'
+import { socketPath } from '../../shared/paths'
+import { redisPasswordFile } from '../../shared/redis'
+import { type Env, ownerOnly } from './guard'
+
+/** A browser saves a file only from a plain link, which carries no token. A ticket stands in, briefly. */
+const TICKET_MS = 60_000
+
+// Signed with a secret that both gateways have.
+const ticketFor = (path: string, until: string): string =>
+  createHmac('sha256', readFileSync(redisPasswordFile('gateway')))
+    .update(`download ${until} ${path}`)
+    .digest('base64url')
+
+async function forward(c: Context<Env>, route: string, disposition = 'attachment'): Promise<Response> {
+  const { method, body, signal, url } = c.req.raw
+  const length = c.req.header('content-length')
+  const headers = length ? { 'content-length': length } : undefined
+  const response = await fetch(`http://files${route}${new URL(url).search}`, {
+    unix: socketPath('files', 'files'),
+    method,
+    headers,
+    body,
+    signal,
+    timeout: false,
+  } as RequestInit).catch(() => undefined)
+  if (!response) return c.json({ error: 'The shrimp service is not answering' }, 503)
+  // A file may hold HTML, which must never become a page on this origin.
+  response.headers.set('content-type', 'application/octet-stream')
+  response.headers.set('content-disposition', disposition)
+  response.headers.set('cache-control', 'no-store')
+  return response
+}
+
+export const fileRoutes = new Hono<Env>()
+  .all('/files/:route', ownerOnly, (c) => forward(c, `/${encodeURIComponent(c.req.param('route'))}`))
+  .post('/download', ownerOnly, (c) => {
+    const [path, until] = [c.req.query('path') ?? '', String(Date.now() + TICKET_MS)]
+    return c.json({
+      url: `/api/download?${new URLSearchParams({ path, until, ticket: ticketFor(path, until) })}`,
+    })
+  })
+  .get('/download', (c) => {
+    const { path = '', until = '', ticket = '' } = c.req.query()
+    const isGood =
+      digest(ticket) === digest(ticketFor(path, until)) &&
+      Number(until) > Date.now() &&
+      c.req.queries('path')?.length === 1
+    if (!isGood) return c.json({ error: 'This download link has expired' }, 401)
+    const name = encodeURIComponent(basename(path)).replace(
+      /['()*]/g,
+      (char) => `%${char.charCodeAt(0).toString(16)}`,
+    )
+    return forward(c, '/file', `attachment; filename*=UTF-8''${name}`)
+  })

@@ -1,0 +1,51 @@
+// Who may reach the terminal. Apps live on sibling subdomains and can be hostile, so nothing here
+// rests on cookies: a token lives in the page's own storage, and is sent only on purpose.
+
+import type { Context, MiddlewareHandler } from 'hono'
+import { config } from '../../shared/config'
+import { isToken } from '../../shared/login'
+import { isAddress, isLoopback } from '../../shared/names'
+
+export type Env = { Bindings: Bun.Server<unknown>; Variables: { origin: URL; token: string } }
+
+const HEADERS = {
+  'content-security-policy': "frame-ancestors 'none'; base-uri 'none'; object-src 'none'",
+  'x-frame-options': 'DENY',
+  'x-content-type-options': 'nosniff',
+  'referrer-policy': 'no-referrer',
+  'cross-origin-opener-policy': 'same-origin',
+  'cross-origin-resource-policy': 'same-origin',
+  'origin-agent-cluster': '?1',
+}
+
+/** Refuses other hosts, as a rebound DNS name would be, and other origins. */
+export const sameOrigin: MiddlewareHandler<Env> = async (c, next) => {
+  const origin = URL.parse(
+    `${c.req.header('x-forwarded-proto') === 'https' ? 'https' : 'http'}://${c.req.header('host')}`,
+  )
+  const name = origin?.hostname.replace(/\.$/, '') ?? ''
+  if (!origin || !(name === config().host || isLoopback(name) || isAddress(name)))
+    return c.json({ error: 'This is not the terminal’s host name' }, 421)
+  const from = c.req.header('origin')
+  if (from !== undefined && from !== origin.origin)
+    return c.json({ error: `Requests from ${from} are not allowed` }, 403)
+  c.set('origin', origin)
+  await next()
+  for (const [header, value] of Object.entries(HEADERS)) c.header(header, value)
+  return undefined
+}
+
+export const isPlainHttp = (origin: URL): boolean =>
+  origin.protocol === 'http:' && !isLoopback(origin.hostname)
+
+/** A browser's WebSocket cannot send headers, so there the token comes as a subprotocol. */
+const tokenOf = (c: Context<Env>): string | undefined =>
+  /^Bearer (\S+)$/i.exec(c.req.header('authorization') ?? '')?.[1] ??
+  /\btoken\.([\w-]+)/.exec(c.req.header('sec-websocket-protocol') ?? '')?.[1]
+
+export const ownerOnly: MiddlewareHandler<Env> = async (c, next) => {
+  const token = tokenOf(c)
+  if (!isToken(token)) return c.json({ error: 'Log in first' }, 401)
+  c.set('token', token)
+  return next()
+}

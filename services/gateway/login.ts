@@ -1,0 +1,78 @@
+import { type Context, Hono } from 'hono'
+import { bodyLimit } from 'hono/body-limit'
+import type { Logger } from 'pino'
+import * as v from 'valibot'
+import { Attempts, visitorAddress } from '../../shared/attempts'
+import {
+  checkNewPassword,
+  digest,
+  hasPassword,
+  isPassword,
+  issueToken,
+  revokeToken,
+  setPassword,
+  setupCode,
+} from '../../shared/login'
+import { check } from '../../shared/requests'
+import { type Env, ownerOnly } from './guard'
+
+const Login = v.object({ password: v.string() })
+const Setup = v.object({ code: v.string(), password: v.string() })
+
+const small = bodyLimit({
+  maxSize: 16_000,
+  onError: (c) => c.json({ error: 'The request is too large' }, 413),
+})
+const body = (c: Context<Env>): Promise<unknown> => c.req.json().catch(() => 'not JSON')
+const plainCode = (code: string): string => digest(code.toUpperCase().replace(/[^A-Z\d]/g, ''))
+
+export function loginRoutes(log: Logger): Hono<Env> {
+  const attempts = new Attempts()
+
+  async function admit(c: Context<Env>, what: string, guess: () => Promise<boolean>): Promise<Response> {
+    const address = visitorAddress(c.req.raw.headers)
+    const outcome = await attempts.try(address, guess)
+    if (outcome === true) return c.json({ token: await issueToken() })
+    if (outcome !== false)
+      return c.json({ error: `Too many attempts. Try again in ${outcome} seconds.` }, 429, {
+        'retry-after': String(outcome),
+      })
+    log.warn(`Wrong ${what} from ${address}`)
+    return c.json({ error: `Wrong ${what}` }, 401)
+  }
+
+  return (
+    new Hono<Env>()
+      .get('/login', (c) => c.json({ needsSetup: !hasPassword() }))
+      .post('/login', small, async (c) => {
+        const { password } = check(Login, await body(c), 'login')
+        if (!hasPassword())
+          return c.json(
+            { error: 'There is no password yet: open the terminal, and enter the setup code from the log' },
+            401,
+          )
+        return admit(c, 'password', () => isPassword(password))
+      })
+      .post('/setup', small, async (c) => {
+        const { code, password } = check(Setup, await body(c), 'setup')
+        if (hasPassword())
+          return c.json(
+            { error: 'A password has been chosen already. If it is forgotten, run: nose password' },
+            403,
+          )
+        checkNewPassword(password)
+        return admit(c, 'setup code', async () => {
+          const isRight = plainCode(code) === plainCode(await setupCode())
+          if (isRight) await setPassword(password)
+          return isRight
+        })
+      })
+      // The link that `npm start` prints holds a token that ends with it. The page trades that for its own.
+      .post('/token', ownerOnly, async (c) => c.json({ token: await issueToken() }))
+      .get('/token', ownerOnly, (c) => c.json({}))
+      .post('/logout', ownerOnly, async (c) => {
+        await revokeToken(c.var.token)
+        return c.json({})
+      })
+  )
+}

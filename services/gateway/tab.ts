@@ -1,0 +1,179 @@
+// One open WebSocket: gives it the session's log, each entry once and in order, and posts what it says.
+
+import { freemem, totalmem, availableParallelism } from 'node:os'
+import type { Bus } from '../../shared/bus'
+import { VERSION } from '../../shared/health'
+import { messageOf, Problem } from '../../shared/problem'
+import {
+  MAX_EDIT_BYTES,
+  MAX_SOURCE_LENGTH,
+  type ServerMessage,
+  type SessionEvent,
+} from '../../shared/protocol'
+import { withoutSecrets } from '../../shared/redact'
+import { persistently } from '../../shared/redis'
+import { failure } from '../../shared/report'
+import { type Request, readRequest } from '../../shared/requests'
+import { publicState, SessionStore } from '../../shared/sessions'
+import { plural } from '../../shared/values/print'
+
+/** `after` is the last entry that the client has. Without it, it gets what no client has had yet. */
+export type Visit = { session: string; token: string; origin: string; after?: number }
+
+/** With this much unsent, a slow tab stops getting live entries, and catches up from the log later. */
+const MAX_BUFFERED = 512_000
+const PAGE = 50
+/** How long a line waits for Redis to come back before it is refused. */
+const PATIENCE_MS = 10_000
+/** Messages from one tab that may wait their turn. */
+const MAX_WAITING = 2000
+
+export class Tab {
+  project = ''
+  readonly store: SessionStore
+  private seq: number | undefined
+  private isLive = false
+  private missedLive = false
+  private isClosed = false
+  private drained?: () => void
+  private syncing: Promise<void> = Promise.resolve()
+  private posting: Promise<void> = Promise.resolve()
+  private waiting = 0
+
+  constructor(
+    readonly socket: Bun.ServerWebSocket<Visit>,
+    private readonly bus: Bus,
+    private readonly sendCatalog: (tab: Tab) => Promise<void>,
+  ) {
+    this.store = new SessionStore(bus.redis, socket.data.session)
+    this.seq = socket.data.after
+    const listening = bus.listen(this.store.key, this.onPublished)
+    this.syncing = listening
+    // The first answer must not overtake `session:start`.
+    this.posting = Promise.race([this.sync(true), Bun.sleep(PATIENCE_MS / 2)])
+  }
+
+  send(message: ServerMessage): void {
+    this.socket.send(JSON.stringify(message))
+  }
+
+  private readonly onPublished = (text: string): void => {
+    const seq = Number(/^\{"seq":(\d+)/.exec(text)?.[1])
+    const hasRoom = this.socket.getBufferedAmount() < MAX_BUFFERED
+    if (!seq) return void (this.isLive && hasRoom && this.socket.send(text))
+    if (this.isLive && seq === this.seq! + 1 && hasRoom) return this.deliver(seq, text)
+    this.missedLive = true
+    // A first entry on a session that had others means that Redis has lost it.
+    if (this.isLive && (seq > this.seq! || seq === 1)) void this.sync(seq <= this.seq!)
+  }
+
+  private deliver(seq: number, text: string): void {
+    this.socket.send(text)
+    this.seq = seq
+    const type = /^\{"seq":\d+,"type":"([\w:]+)"/.exec(text)?.[1]
+    if (type === 'output' && this.socket.data.after === undefined) this.store.mark('delivered', seq)
+    const project = type === 'session:update' && JSON.parse(text).data?.project
+    if (!this.isLive || !project) return
+    this.project = project
+    void this.sendCatalog(this)
+  }
+
+  /** Brings the tab up to date from the log. `greets` starts with the session's state, as on a new connection. */
+  sync(greets: boolean): Promise<void> {
+    this.isLive = false
+    this.syncing = this.syncing
+      .then(() => persistently(this.bus.redis, () => this.catchUp(greets)))
+      .catch((error) => this.socket.close(1011, messageOf(error).slice(0, 100)))
+    return this.syncing
+  }
+
+  private async catchUp(greets: boolean): Promise<void> {
+    if (this.isClosed) return
+    this.isLive = false
+    const { state, seq, delivered, cleared, open } = await this.store.snapshot()
+    this.seq ??= delivered
+    this.seq = Math.max(this.seq > seq ? 0 : this.seq, cleared)
+    if (greets) {
+      const machine = { version: VERSION, memory: totalmem(), free: freemem(), cores: availableParallelism() }
+      this.send({ type: 'session:start', data: publicState(state), after: this.seq, upTo: seq, machine })
+    }
+    if (greets || state.project !== this.project) {
+      this.project = state.project
+      await this.sendCatalog(this)
+    }
+
+    do {
+      this.missedLive = false
+      while (this.socket.getBufferedAmount() >= MAX_BUFFERED && !this.isClosed)
+        await new Promise<void>((resume) => (this.drained = resume))
+      const entries = await this.store.entriesAfter(this.seq, PAGE)
+      const missed = (entries[0]?.seq ?? Math.max(seq, this.seq) + 1) - this.seq - 1
+      if (missed > 0) this.send({ type: 'missed', data: missed })
+      this.seq += missed
+      for (const entry of entries) this.deliver(entry.seq, entry.text)
+      this.missedLive ||= entries.length === PAGE
+    } while (this.missedLive && !this.isClosed)
+    this.isLive = true
+    this.send({ type: 'ready', open, upTo: seq })
+  }
+
+  drain(): void {
+    this.drained?.()
+  }
+
+  receive(text: string): void {
+    try {
+      const request = readRequest(text)
+      if (request.type === 'ping') return this.send({ type: 'pong' })
+      if (this.waiting >= MAX_WAITING)
+        return this.refuse(request, new Problem('Not run: too many messages at once'))
+      this.waiting++
+      this.posting = this.posting
+        .then(() => this.post(request))
+        .catch((error) => this.refuse(request, error))
+        .finally(() => this.waiting--)
+    } catch (error) {
+      this.send({ type: 'error', data: messageOf(error) })
+    }
+  }
+
+  private refuse(request: Request, error: unknown): void {
+    const isFull = /^(?:MISCONF|OOM)|-MISCONF/.test(messageOf(error))
+    const problem =
+      error instanceof Problem
+        ? error
+        : new Problem(isFull ? 'Not run: Redis cannot write. Is the disk full?' : messageOf(error))
+    if (request.type === 'input' || request.type === 'save-file')
+      this.send({ type: 'output', id: request.id, data: failure(problem) })
+    else this.send({ type: 'error', data: problem.message })
+  }
+
+  private async post(request: Request): Promise<void> {
+    const { session, origin } = this.socket.data
+    if (request.type === 'clear') return this.store.mark('cleared', this.seq ?? 0)
+    // An answer may be a secret, so it goes by the way that stores nothing.
+    if (request.type === 'answer') return this.bus.ask('shrimp', 'answer', { session, text: request.data })
+    const limit = request.type === 'input' ? MAX_SOURCE_LENGTH : MAX_EDIT_BYTES
+    if (
+      typeof (request as { data?: unknown }).data === 'string' &&
+      (request as { data: string }).data.length > limit
+    ) {
+      throw new Problem(
+        `The ${request.type === 'input' ? 'source' : 'file'} is too long: the limit is ${plural(limit, 'character')}`,
+      )
+    }
+    const post = { session, origin, request }
+    if (request.type !== 'input') return this.store.write({ post }, PATIENCE_MS)
+    const events: SessionEvent[] = [{ type: 'input', id: request.id, data: withoutSecrets(request.data) }]
+    await this.store.write({ key: request.key, post, events, opens: request.id }, PATIENCE_MS)
+  }
+
+  /** Resolves when all that it has said has been posted. */
+  close(): Promise<void> {
+    this.isClosed = true
+    this.drain()
+    this.bus.stopListening(this.store.key, this.onPublished)
+    this.store.mark('delivered', this.seq ?? 0)
+    return this.posting
+  }
+}

@@ -1,0 +1,94 @@
+// All the open WebSockets, and the news that every one of them gets.
+
+import { News, parseJson } from '../../shared/bus'
+import { isToken } from '../../shared/login'
+import { type Catalog, LOGGED_OUT, type ShareStatus } from '../../shared/protocol'
+import type { Context } from '../../shared/service'
+import { Tab, type Visit } from './tab'
+
+/** Room for the largest file that `save-file` takes, however much JSON has to escape. */
+const MAX_MESSAGE_BYTES = 32_000_000
+const TOKEN_CHECK_MS = 1000
+
+export class Tabs {
+  private readonly open = new Map<Bun.ServerWebSocket<Visit>, Tab>()
+  /** Questions in flight, so that two hundred tabs coming back at once ask once. */
+  private readonly asking = new Map<string, Promise<string[]>>()
+
+  constructor(private readonly context: Context) {
+    const { bus } = context
+    for (const service of ['shrimp', 'webapps', 'tunnel'])
+      void bus.listen(`news:${service}`, (text) => this.spread(parseJson(News, text)))
+    bus.whenConnected(() => {
+      for (const tab of this.open.values()) void tab.sync(true)
+    })
+    setInterval(() => {
+      for (const socket of this.open.keys()) this.isAllowed(socket)
+    }, TOKEN_CHECK_MS)
+  }
+
+  /** A logout or a new password ends the sockets that are open, too. */
+  private isAllowed(socket: Bun.ServerWebSocket<Visit>): boolean {
+    const isGood = isToken(socket.data.token)
+    if (!isGood) socket.close(LOGGED_OUT, 'Logged out')
+    return isGood
+  }
+
+  private async catalogMessages(project: string): Promise<string[]> {
+    const { bus } = this.context
+    const [catalog, shares] = await Promise.all([
+      bus.ask<Catalog>('shrimp', 'catalog', project).catch(() => undefined),
+      bus.ask<ShareStatus[]>('tunnel', 'shares', undefined, 300).catch(() => undefined),
+    ])
+    // A service that is down announces itself when it is back.
+    return [
+      catalog && {
+        type: 'commands',
+        data: catalog.shapes.map(({ name }) => name),
+        shapes: catalog.shapes,
+        hasFont: catalog.hasFont,
+      },
+      catalog && { type: 'apps', data: catalog.apps },
+      shares && { type: 'shares', data: shares },
+    ].flatMap((message) => (message ? JSON.stringify(message) : []))
+  }
+
+  private readonly sendCatalog = async (tab: Tab): Promise<void> => {
+    const { project } = tab
+    if (!this.asking.has(project))
+      this.asking.set(
+        project,
+        this.catalogMessages(project).finally(() => this.asking.delete(project)),
+      )
+    const messages = await this.asking.get(project)!
+    if (tab.project === project) for (const message of messages) tab.socket.send(message)
+  }
+
+  private spread(news: News | undefined): void {
+    if (news?.type === 'catalog') this.asking.clear()
+    for (const tab of news ? this.open.values() : []) {
+      if (news!.type !== 'catalog') tab.send(news!)
+      else if (tab.project) void this.sendCatalog(tab)
+    }
+  }
+
+  readonly handler: Bun.WebSocketHandler<Visit> = {
+    maxPayloadLength: MAX_MESSAGE_BYTES,
+    // Tabs hold themselves back long before this. It only has to fit their largest page of entries.
+    backpressureLimit: 64_000_000,
+    open: (socket) => void this.open.set(socket, new Tab(socket, this.context.bus, this.sendCatalog)),
+    message: (socket, message) =>
+      void (this.isAllowed(socket) && this.open.get(socket)?.receive(String(message))),
+    drain: (socket) => this.open.get(socket)?.drain(),
+    close: (socket) => {
+      void this.open.get(socket)?.close()
+      this.open.delete(socket)
+    },
+  }
+
+  async closeAll(): Promise<void> {
+    const closing = [...this.open.values()].map((tab) => tab.close())
+    await Promise.race([Promise.all(closing), Bun.sleep(500)])
+    for (const socket of this.open.keys()) socket.close(1012, 'Restarting')
+  }
+}

@@ -1,0 +1,35 @@
+// The process in which one session's commands run.
+
+import { format } from 'node:util'
+import { findCommand } from '../../../shared/commands/catalog'
+import { DEFAULT_PROJECT } from '../../../shared/names'
+import { yieldMemoryFirst } from '../../../shared/processes'
+import { view } from '../../../shared/view'
+import type { ToRunner } from './messages'
+import { Runner } from './runner'
+
+const send = process.send!.bind(process)
+const runner = new Runner((message) => void send(message))
+
+// Through the pipe, this text could arrive after the command's result.
+for (const method of ['log', 'info', 'warn', 'error', 'debug'] as const) {
+  console[method] = (...args: unknown[]): void => void runner.outbox.show(view(format(...args)), 'line')
+}
+for (const stream of [process.stdout, process.stderr]) {
+  stream.write = (chunk: string | Uint8Array, ...rest: unknown[]): boolean => {
+    runner.outbox.show(view(Buffer.from(chunk).toString()), 'partial')
+    const done = rest.at(-1)
+    if (typeof done === 'function') queueMicrotask(() => done())
+    return true
+  }
+}
+
+process.title = 'nose-runner'
+process.on('message', (message: ToRunner) => runner.receive(message))
+process.on('disconnect', () => process.exit(0))
+process.on('uncaughtException', (error) => runner.uncaught(error))
+process.on('unhandledRejection', (error) => runner.uncaught(error))
+yieldMemoryFirst()
+
+// While it waits as the spare, load what the first line would have to.
+findCommand(DEFAULT_PROJECT, 'echo')

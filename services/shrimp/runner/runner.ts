@@ -1,0 +1,197 @@
+// A session inside its own process: runs its lines one at a time, and reports to the supervisor.
+
+import { config } from '../../../shared/config'
+import { environmentStamp, projectEnvironment } from '../../../shared/environment'
+import { explainFault } from '../../../shared/faults'
+import { stampOf } from '../../../shared/files'
+import { DEFAULT_PROJECT } from '../../../shared/names'
+import { projectDir, projectState } from '../../../shared/paths'
+import { Problem, Stop } from '../../../shared/problem'
+import { openUpData } from '../../../shared/project-state'
+import { isFolder } from '../../../shared/projects'
+import { CANCELLED, type Result } from '../../../shared/protocol'
+import { withoutSecrets } from '../../../shared/redact'
+import { failure } from '../../../shared/report'
+import type { StoredState } from '../../../shared/sessions'
+import { ownerTimeZone, settingsFile } from '../../../shared/settings'
+import { type Session, type Task, tasks } from '../../../shared/task'
+import { toJson } from '../../../shared/values/convert'
+import { echoEndsLine } from '../../../shared/values/marks'
+import { formatSize } from '../../../shared/values/print'
+import type { Value } from '../../../shared/values/value'
+import { view } from '../../../shared/view'
+import { takeUsersCodeRan } from '../commands/invoke'
+import { MAX_MARKUP_LENGTH } from '../commands/results'
+import { runLine } from '../shell/line'
+import { Shell } from '../shell/shell'
+import { Keeper } from './keeper'
+import type { FromRunner, ToRunner } from './messages'
+import { Outbox } from './outbox'
+
+/** After Ctrl-C, built-ins get time to remove what they half wrote. Users' code may never stop, so it gets little. */
+const CLEAN_UP_MS = { builtIn: 2000, users: 30 }
+const PROGRESS_MS = 150
+/** The most that `nose exec --json` can carry in one message. */
+export const MAX_JSON_LENGTH = 12_000_000
+
+type Line = { abort: AbortController; fail(problem: Problem): void; answer?(text: string): void }
+
+function resultOf(value: Value, wantsJson: boolean): Result {
+  if (!wantsJson) return { status: 'ok', output: view(value) }
+  const json = toJson(value)
+  if (json.length > MAX_JSON_LENGTH)
+    throw new Problem(
+      `The value is more than ${formatSize(MAX_JSON_LENGTH)} of JSON`,
+      'Save it to a file instead.',
+    )
+  return { status: 'ok', output: null, json }
+}
+
+export class Runner {
+  private readonly shell = new Shell()
+  private readonly keeper = new Keeper(this.shell)
+  readonly outbox: Outbox
+  private readonly session: Session
+  private line?: Line
+  private environment = { stamp: '', names: [] as string[] }
+  private readonly ownEnvironment = { ...process.env }
+
+  constructor(private readonly send: (message: FromRunner) => void) {
+    this.outbox = new Outbox(send)
+    const changed = (): void =>
+      send({
+        type: 'state',
+        project: this.session.project,
+        cwd: process.cwd(),
+        values: Object.fromEntries(this.session.values),
+      })
+    this.session = {
+      id: '',
+      project: DEFAULT_PROJECT,
+      origin: '',
+      values: new Map(),
+      changed,
+      variables: this.shell.globals,
+    }
+  }
+
+  receive(message: ToRunner): void {
+    if (message.type === 'run') void this.run(message)
+    else if (message.type === 'stored') this.outbox.stored(message.size)
+    else if (message.type === 'answer') this.line?.answer?.(message.text)
+    else if (message.type === 'cancel') this.cancel()
+    else {
+      this.session.id = message.session
+      this.keeper.restore(message.variables)
+    }
+  }
+
+  /** An error that nothing caught ends the running line, or is shown if there is none. */
+  uncaught(error: unknown): void {
+    if (this.line) this.line.fail(explainFault(error))
+    else if (!(error instanceof Stop)) this.outbox.show(failure(explainFault(error)).output, 'line')
+  }
+
+  private cancel(): void {
+    if (!this.line) return
+    this.send({ type: 'cancelling' })
+    this.line.abort.abort(new Stop(CANCELLED))
+    this.outbox.release()
+  }
+
+  private async enter({ project, cwd, values }: StoredState): Promise<void> {
+    const { session } = this
+    session.project = isFolder(projectDir(project)) ? project : DEFAULT_PROJECT
+    session.values = new Map(Object.entries(values))
+    process.chdir([cwd, projectDir(session.project), config().dir, '/'].find(isFolder)!)
+    if (!isFolder(cwd)) this.outbox.show(`The folder ${cwd} is gone. You are now in ${process.cwd()}`, 'line')
+
+    const stamp = `${session.project} ${environmentStamp(session.project)} ${stampOf(settingsFile().path)}`
+    if (stamp === this.environment.stamp) return
+    for (const name of this.environment.names) delete process.env[name]
+    // A damaged file is reported once, and must not lock the owner out of the terminal that can mend it.
+    this.environment = { stamp, names: [] }
+    const variables = { TZ: await ownerTimeZone(), ...(await projectEnvironment(session.project)) }
+    Object.assign(process.env, this.ownEnvironment, variables)
+    this.environment.names = Object.keys(variables)
+  }
+
+  private taskFor(id: string, line: Line): Task {
+    const { signal } = line.abort
+    let lastProgress = performance.now()
+    return {
+      id,
+      signal,
+      session: this.session,
+      show: (value, replaces) => {
+        signal.throwIfAborted()
+        return this.outbox.show(
+          view(value),
+          replaces ? 'replace' : echoEndsLine(value) === false ? 'partial' : 'line',
+        )
+      },
+      progress: (progress) => {
+        if (performance.now() - lastProgress < PROGRESS_MS) return
+        lastProgress = performance.now()
+        this.send({ type: 'progress', ...progress })
+      },
+      ask: (question, hidden) =>
+        new Promise((resolve, reject) => {
+          line.answer = resolve
+          signal.addEventListener('abort', () => reject(signal.reason))
+          this.outbox.flush()
+          this.send({ type: 'question', question, hidden })
+        }),
+      send: (message) => {
+        const text = typeof message === 'string' ? message : JSON.stringify(message)
+        const parsed = text.length <= MAX_MARKUP_LENGTH && /^\s*\{/.test(text) && JSON.parse(text)
+        if (typeof parsed?.type !== 'string')
+          throw new Error(
+            `ws.send takes a JSON object with a "type", of up to ${formatSize(MAX_MARKUP_LENGTH)}`,
+          )
+        this.outbox.message(parsed, text.length)
+      },
+    }
+  }
+
+  private async run({ id, source, json, state, origin }: ToRunner & { type: 'run' }): Promise<void> {
+    const { promise: ended, resolve: end } = Promise.withResolvers<{ result: Result; retire: boolean }>()
+    const isSensitive = withoutSecrets(source) !== source
+    const fail = (problem: Problem, retire: boolean): void =>
+      end({ result: failure(isSensitive ? new Problem(problem.message, problem.hint) : problem), retire })
+    const line: Line = { abort: new AbortController(), fail: (problem) => fail(problem, true) }
+    const { signal } = line.abort
+    this.line = line
+    this.session.origin = origin
+    takeUsersCodeRan()
+    signal.addEventListener('abort', () =>
+      setTimeout(fail, takeUsersCodeRan() ? CLEAN_UP_MS.users : CLEAN_UP_MS.builtIn, signal.reason, true),
+    )
+
+    tasks
+      .run(this.taskFor(id, line), async () => {
+        await this.enter(state)
+        const value = await runLine(this.shell, () => this.shell.compile(source), {
+          whole: json,
+          interactive: !json,
+        })
+        end({ result: resultOf(value, json), retire: false })
+      })
+      .catch((error) => fail(signal.aborted ? new Problem(CANCELLED) : explainFault(error), false))
+
+    const { result, retire } = await ended
+    this.line = undefined
+    const { changes, warnings } = this.keeper.collect()
+    for (const warning of warnings) this.outbox.show(warning, 'line')
+    this.outbox.finish()
+    if (config().inContainer) openUpData(projectState(this.session.project, 'data'))
+    this.session.changed()
+    this.send({
+      type: 'done',
+      result,
+      retire,
+      changes,
+      names: this.shell.globals.entries().map(([name]) => name),
+    })
+  }
+}

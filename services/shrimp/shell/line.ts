@@ -1,0 +1,50 @@
+// Runs one command line to its result, the same way for the terminal and for `nose`.
+
+import { explainFault } from '../../../shared/faults'
+import { currentTask } from '../../../shared/task'
+import { Stream } from '../../../shared/values/stream'
+import { collect } from '../../../shared/values/text'
+import type { Value } from '../../../shared/values/value'
+import type { Compiled } from '../compiler/compile'
+import type { Shell } from './shell'
+import { drain } from './show'
+
+export type LineOptions = {
+  /** The whole value is wanted, and not just what a person would look at. */
+  whole: boolean
+  /** Typed at the prompt, where a lone unknown name is a slip and not a string. */
+  interactive?: boolean
+}
+
+function refuseUnknown(shell: Shell, { loneName, bytecode }: Compiled): void {
+  if (loneName === undefined || shell.globals.get(loneName.split('.')[0]!) !== undefined) return
+  const lower = loneName.toLowerCase()
+  if (bytecode.instructions[0]?.op !== 'TRY_CALL' && !shell.commands.find(lower)) return
+  const from = bytecode.source!.indexOf(loneName)
+  throw shell.commands.notFound(loneName).at({ source: bytecode.source!, from, to: from + loneName.length })
+}
+
+export async function runLine(
+  shell: Shell,
+  compile: () => Compiled | Promise<Compiled>,
+  { whole, interactive }: LineOptions,
+): Promise<Value> {
+  try {
+    const compiled = await compile()
+    if (interactive) refuseUnknown(shell, compiled)
+    const before = new Set(shell.globals.entries().map(([name]) => name))
+    const value = await shell.run(compiled, (result) =>
+      result instanceof Stream && !whole ? drain(result) : collect(result),
+    )
+
+    for (const [name] of interactive ? shell.globals.entries() : []) {
+      if (before.has(name) || !shell.commands.find(name)) continue
+      await currentTask().show(
+        `The variable ${name} now hides the command ${name}. To get the command back: unset ${name}`,
+      )
+    }
+    return compiled.isQuiet && !whole ? null : value
+  } catch (error) {
+    throw explainFault(error)
+  }
+}

@@ -1,0 +1,196 @@
+// One terminal session, seen from outside its runner: a queue of requests, handled one at a time.
+
+import { resolve } from 'node:path'
+import { explainFault } from '../../../shared/faults'
+import { remember } from '../../../shared/history'
+import { projectDir } from '../../../shared/paths'
+import { messageOf, Problem } from '../../../shared/problem'
+import { checkProject } from '../../../shared/projects'
+import { CANCELLED, type Result, type SessionEvent } from '../../../shared/protocol'
+import { withoutSecrets } from '../../../shared/redact'
+import { persistently } from '../../../shared/redis'
+import { failure } from '../../../shared/report'
+import type { Posted, Request } from '../../../shared/requests'
+import type { Context } from '../../../shared/service'
+import { freshState, publicState, SessionStore, type StoredState, type Write } from '../../../shared/sessions'
+import { setTimeZone, settingsFile } from '../../../shared/settings'
+import { saveFile } from '../../../shared/text-files'
+import { RunningLine } from './line'
+import type { RunnerProcess } from './runners'
+import { Writer } from './writer'
+
+/** A request, with its place in the inbox. */
+export type Job = Posted & { entry: string }
+export type Pool = { takeRunner(): RunnerProcess }
+
+/** Lines typed ahead while one runs. */
+export const MAX_QUEUED = 1000
+
+export const idOf = (request: Request): string | undefined =>
+  request.type === 'input' || request.type === 'save-file' ? request.id : undefined
+
+export class Session {
+  readonly store: SessionStore
+  readonly writer: Writer
+  state: StoredState = freshState()
+  runner?: RunnerProcess
+  running?: RunningLine
+  lastUsed = Date.now()
+  private readonly queue: Job[] = []
+  private current?: Job & { cancelled?: boolean }
+  private working?: Promise<void>
+  private isLoaded = false
+  private isClosing = false
+
+  constructor(
+    readonly id: string,
+    readonly context: Context,
+    private readonly pool: Pool,
+  ) {
+    this.store = new SessionStore(context.bus.redis, id)
+    this.writer = new Writer(this.store, context.log)
+  }
+
+  get isBusy(): boolean {
+    return this.working !== undefined
+  }
+
+  accept(job: Job): void {
+    const { request } = job
+    if (request.type === 'cancel' || request.type === 'session:end')
+      this.cancel(request.type === 'cancel' ? request.id : undefined)
+    if (request.type === 'cancel') void this.finish(job)
+    else if (this.queue.length >= MAX_QUEUED)
+      void this.refuse(job, `Not run: ${MAX_QUEUED} lines are waiting already`)
+    else {
+      this.queue.push(job)
+      this.working ??= this.work()
+    }
+  }
+
+  /** With no id, cancels the running line and all that wait. */
+  private cancel(id: string | undefined): void {
+    const matches = ({ request }: Job): boolean =>
+      request.type === 'input' && (id === undefined || request.id === id)
+    for (const job of this.queue.filter(matches)) {
+      this.queue.splice(this.queue.indexOf(job), 1)
+      void this.refuse(job, CANCELLED)
+    }
+    if (!this.current || !matches(this.current)) return
+    this.current.cancelled = true
+    this.running?.cancel()
+  }
+
+  refuse(job: Job, why: string): Promise<void> {
+    return this.finish(job, failure(new Problem(why)))
+  }
+
+  private finish({ entry, request }: Job, result?: Result, more: Write = {}): Promise<void> {
+    const id = idOf(request)
+    const answer: SessionEvent[] = !result
+      ? []
+      : id === undefined
+        ? [{ type: 'error', data: String(result.output) }]
+        : [{ type: 'output', id, data: result }]
+    return this.writer.insist({
+      ...more,
+      events: [...(more.events ?? []), ...answer],
+      closes: id,
+      finishes: entry,
+    })
+  }
+
+  /** Applies changes, and gives what must be written for them. */
+  update(changes: Partial<StoredState>): Write {
+    const before = publicState(this.state)
+    this.state = { ...this.state, ...changes }
+    const changed = Object.entries(publicState(this.state)).filter(
+      ([key, value]) => !Bun.deepEquals(value, before[key]),
+    )
+    return changed.length
+      ? { state: this.state, events: [{ type: 'session:update', data: Object.fromEntries(changed) }] }
+      : {}
+  }
+
+  private async work(): Promise<void> {
+    const { redis } = this.context.bus
+    if (!this.isLoaded) this.state = (await persistently(redis, () => this.store.snapshot())).state
+    this.isLoaded = true
+    for (
+      this.current = this.queue.shift();
+      this.current && !this.isClosing;
+      this.current = this.queue.shift()
+    ) {
+      const job = this.current
+      await this.handle(job).catch((error) => this.finish(job, failure(explainFault(error))))
+    }
+    this.lastUsed = Date.now()
+    this.working = undefined
+  }
+
+  private async handle(job: Job): Promise<void> {
+    const { request } = job
+    if (request.type === 'input') return this.runInput(job, request)
+    if (request.type === 'save-file') {
+      await saveFile(resolve(this.state.cwd, request.id), request.data)
+      return this.finish(job, { status: 'ok', output: `Saved ${request.id}` })
+    }
+    if (request.type === 'session:update') {
+      const { project, mode, timeZone } = request.data
+      if (timeZone && !(await settingsFile().read())?.timeZone) await setTimeZone(timeZone)
+      const place = project !== undefined && { project: checkProject(project), cwd: projectDir(project) }
+      return this.finish(
+        job,
+        undefined,
+        this.update({ ...place, values: { ...this.state.values, ...(mode && { mode }) } }),
+      )
+    }
+    this.dropRunner()
+    await this.finish(job)
+    this.state = freshState()
+    await this.store.forget()
+  }
+
+  private async ensureRunner(): Promise<RunnerProcess> {
+    if (this.runner?.isAlive) return this.runner
+    const variables = await persistently(this.context.bus.redis, () => this.store.variables())
+    this.runner = this.pool.takeRunner()
+    this.runner.send({ type: 'open', session: this.id, variables })
+    return this.runner
+  }
+
+  private async runInput(
+    job: Job,
+    { id, data: source, json = false, remember: remembers }: Request & { type: 'input' },
+  ): Promise<void> {
+    if (remembers && /^\S/.test(source))
+      await remember(withoutSecrets(source)).catch((error) =>
+        this.context.log.warn(`History: ${messageOf(error)}`),
+      )
+    const runner = await this.ensureRunner()
+    // Only once Redis knows that it has started is it sure never to start again.
+    if (!(await this.writer.write({ starts: job.entry, events: [{ type: 'running', id }] })))
+      throw new Problem('Not run: Redis cannot write. Is the disk full?')
+    if (this.current?.cancelled) throw new Problem(CANCELLED)
+
+    this.running = new RunningLine(this, runner, id)
+    runner.send({ type: 'run', id, source, json, state: this.state, origin: job.origin })
+    const { result, write } = await this.running.ended
+    this.running = undefined
+    await this.finish(job, result, write)
+  }
+
+  dropRunner(): void {
+    this.runner?.kill()
+    this.runner = undefined
+  }
+
+  /** Lets the running line end if it soon will. Those that wait stay in the inbox, for the next start. */
+  async close(graceMs: number, why: string): Promise<void> {
+    this.isClosing = true
+    await Promise.race([this.working, Bun.sleep(graceMs)])
+    this.running?.cutOff(why)
+    await Promise.race([this.working, Bun.sleep(graceMs)])
+    this.dropRunner()
+  }
+}

@@ -1,0 +1,95 @@
+// Takes requests from the inbox, and hands each to its session.
+
+import { parseJson } from '../../../shared/bus'
+import { Problem } from '../../../shared/problem'
+import { connectRedis, persistently } from '../../../shared/redis'
+import { Posted } from '../../../shared/requests'
+import type { Context } from '../../../shared/service'
+import { INBOX, STARTED } from '../../../shared/sessions'
+import { type RunnerProcess, Spare } from './runners'
+import { type Job, Session } from './session'
+
+/** Past `kept`, the runner that has been idle longest makes way. Past `most`, all are busy and a line is refused. */
+export const MAX_RUNNERS = { kept: 24, most: 64 }
+const IDLE_MS = 10 * 60_000
+/** A line that waited this long for the service to come back would now be a surprise. */
+const STALE_MS = 60_000
+const CUT_OFF = 'This line was cut off: the shrimp service restarted. It will not be run again.'
+
+export class Supervisor {
+  private readonly sessions = new Map<string, Session>()
+  private readonly spare = new Spare()
+  private readonly reader = connectRedis('shrimp')
+  private readonly sweeper = setInterval(() => this.sweep(), 30_000)
+  private isStopping = false
+
+  constructor(private readonly context: Context) {
+    void this.read()
+  }
+
+  private session(id: string): Session {
+    if (!this.sessions.has(id)) this.sessions.set(id, new Session(id, this.context, this))
+    return this.sessions.get(id)!
+  }
+
+  takeRunner(): RunnerProcess {
+    const owners = [...this.sessions.values()].filter(({ runner }) => runner?.isAlive)
+    const idle = owners.filter(({ isBusy }) => !isBusy).sort((a, b) => a.lastUsed - b.lastUsed)
+    if (owners.length - idle.length >= MAX_RUNNERS.most)
+      throw new Problem(`Not run: ${MAX_RUNNERS.most} sessions are running commands already`)
+    for (const session of idle.slice(0, Math.max(0, owners.length + 1 - MAX_RUNNERS.kept)))
+      session.dropRunner()
+    return this.spare.take()
+  }
+
+  private sweep(): void {
+    for (const [id, session] of this.sessions) {
+      if (session.isBusy || (session.runner && Date.now() - session.lastUsed < IDLE_MS)) continue
+      session.dropRunner()
+      this.sessions.delete(id)
+    }
+  }
+
+  answer({ session, text }: { session: string; text: string }): void {
+    this.sessions.get(session)?.runner?.send({ type: 'answer', text })
+  }
+
+  private async read(): Promise<void> {
+    const { reader } = this
+    const started = new Set(await persistently(reader, () => reader.smembers(STARTED)))
+    const staleBefore = Date.now() - STALE_MS
+    let after = '0'
+    let isBacklog = true
+    while (!this.isStopping) {
+      const found = await persistently(reader, () =>
+        reader.xread('BLOCK', 5000, 'STREAMS', INBOX, after),
+      ).catch(() => Bun.sleep(500))
+      if (this.isStopping) return
+      // An emptied Redis numbers its entries by the clock, which on a Pi may have gone back.
+      if (!found && (await reader.exists(INBOX).catch(() => 1)) === 0) after = '0'
+      for (const [entry, [, text]] of found?.[0]?.[1] ?? []) {
+        after = entry
+        const posted = parseJson(Posted, text ?? '')
+        if (!posted) {
+          reader.xdel(INBOX, entry).catch(() => {})
+          continue
+        }
+        const job: Job = { ...posted, entry }
+        const session = this.session(job.session)
+        if (started.delete(entry)) void session.refuse(job, CUT_OFF)
+        else if (isBacklog && Number.parseInt(entry, 10) < staleBefore)
+          void session.refuse(job, 'Not run: the shrimp service was down when this was typed.')
+        else session.accept(job)
+      }
+      isBacklog = false
+    }
+  }
+
+  async stop(): Promise<void> {
+    this.isStopping = true
+    clearInterval(this.sweeper)
+    this.reader.disconnect()
+    await Promise.all([...this.sessions.values()].map((session) => session.close(700, CUT_OFF)))
+    this.spare.stop()
+  }
+}

@@ -1,0 +1,51 @@
+import type { Logger } from 'pino'
+import { messageOf } from '../../../shared/problem'
+import type { SessionStore, Write } from '../../../shared/sessions'
+
+/** Characters a millisecond: as fast as a page can draw, and gentle on an SD card. */
+const RATE = 2000
+/** Below this, output is never slowed. */
+const BURST = 200_000
+
+/** Writes to one session's log, in order, however long Redis is away. */
+export class Writer {
+  private last: Promise<unknown> = Promise.resolve()
+  private freeAt = 0
+
+  constructor(
+    private readonly store: SessionStore,
+    private readonly log: Logger,
+  ) {}
+
+  /** Gives whether it was stored. Redis refuses writes when its disk is full. */
+  write(write: Write): Promise<boolean> {
+    const written = this.last.then(async () => {
+      try {
+        await this.store.write(write)
+        return true
+      } catch (error) {
+        this.log.error(`Could not store a session's output: ${messageOf(error)}`)
+        return false
+      }
+    })
+    this.last = written
+    return written
+  }
+
+  /** For what must not be lost, such as a line's result: goes on trying until Redis has room. */
+  async insist(write: Write): Promise<void> {
+    while (!(await this.write(write))) await Bun.sleep(1000)
+  }
+
+  /** Resolves when the session may show more. */
+  async paced(write: Write, size: number): Promise<void> {
+    this.freeAt = Math.max(this.freeAt, performance.now() - BURST / RATE) + size / RATE
+    const wait = this.freeAt - performance.now()
+    await Promise.all([this.write(write), wait > 1 && Bun.sleep(wait)])
+  }
+
+  /** What one line printed does not slow the next. */
+  resetPace(): void {
+    this.freeAt = 0
+  }
+}

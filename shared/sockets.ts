@@ -1,0 +1,43 @@
+import { connect } from 'node:net'
+import { chmodSync, mkdirSync, renameSync, rmSync } from 'node:fs'
+import { dirname, join } from 'node:path'
+
+type Options<Data> = {
+  fetch(request: Request, server: Bun.Server<Data>): Response | undefined | Promise<Response | undefined>
+  websocket?: Bun.WebSocketHandler<Data>
+  error?(error: Error): Response
+}
+
+/** Serves HTTP on a Unix socket, with no time-out for quiet streams and no limit on a body's size. */
+export function serveOnSocket<Data = undefined>(path: string, options: Options<Data>): Bun.Server<Data> {
+  // Bun removes the path that it bound when it stops, by which time a successor may own that name.
+  const first = join(dirname(path), `${process.pid}.new`)
+  mkdirSync(dirname(path), { recursive: true })
+  rmSync(first, { force: true })
+  const settings = {
+    ...options,
+    unix: first,
+    idleTimeout: 0,
+    maxRequestBodySize: Number.MAX_SAFE_INTEGER,
+    development: false,
+  }
+  const server = Bun.serve<Data>(settings as never)
+  chmodSync(first, 0o660)
+  renameSync(first, path)
+  return server
+}
+
+/** Whether something at this socket's path, or `host:port`, answers in any way at all, and soon enough. */
+export function probe(address: string, ms: number): Promise<'up' | 'down' | 'stuck'> {
+  const [host, port] = address.split(':')
+  const socket = address.startsWith('/') ? connect(address) : connect(Number(port), host)
+  // Redis takes HTTP for an attack, and logs it.
+  socket.write(
+    address.endsWith('/redis.sock') ? 'PING\r\n' : 'GET /.nose/alive HTTP/1.1\r\nHost: localhost\r\n\r\n',
+  )
+  return new Promise<'up' | 'down' | 'stuck'>((resolve) => {
+    socket.setTimeout(ms, () => resolve('stuck'))
+    socket.on('data', () => resolve('up'))
+    socket.on('error', () => resolve('down')).on('close', () => resolve('down'))
+  }).finally(() => socket.destroy())
+}
