@@ -4,7 +4,7 @@ import type { Stream } from '@/pipe'
 import type { Fn, ShapeDetails } from '@/shared/types'
 import { currentTask } from '../shared/task'
 import { isUnusedResult } from '../shared/values/marks'
-import { then } from '../shared/values/value'
+import { andThen } from '../shared/values/value'
 
 export const shape: ShapeDetails = {
   input: 'items',
@@ -14,6 +14,6 @@ export const shape: ShapeDetails = {
 export default function (items: Stream, f: Fn): Promise<void> {
   // As in a loop, a command's result that nothing uses is shown.
   return items.each((item) =>
-    then(f(item), (result) => (isUnusedResult(result) ? currentTask().show(result) : undefined)),
+    andThen(f(item), (result) => (isUnusedResult(result) ? currentTask().show(result) : undefined)),
   )
 }

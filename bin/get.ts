@@ -1,7 +1,7 @@
 // Give a record's field, a list's item, or a table's column.
 // Items count from 0, and from the end if negative. A key such as address.city goes further in.
 
-import { data, Stream } from '@/pipe'
+import { data } from '@/pipe'
 import type { Input, ShapeDetails } from '@/shared/types'
 import { needColumns, noSuchColumn } from '../shared/values/columns'
 import { describe } from '../shared/values/print'

@@ -2,7 +2,7 @@
 
 import { data, type Stream } from '@/pipe'
 import type { Fn, ShapeDetails, Value } from '@/shared/types'
-import { then } from '../shared/values/value'
+import { andThen } from '../shared/values/value'
 
 export const shape: ShapeDetails = {
   input: 'items',
@@ -15,6 +15,6 @@ export default async function (items: Stream, f: Fn, start?: Value): Promise<unk
   const keep = (value: Value): void => {
     result = value
   }
-  await items.each((item) => then(result === undefined ? item : f(result, item), keep))
+  await items.each((item) => andThen(result === undefined ? item : f(result, item), keep))
   return data(result)
 }

@@ -5,7 +5,7 @@ import type { Input, ShapeDetails, Value } from '@/shared/types'
 import { needColumns } from '../shared/values/columns'
 import { unitsOf, withUnits } from '../shared/values/marks'
 import { itemsOf } from '../shared/values/text'
-import { fieldOf, isRow, rowMaker } from '../shared/values/value'
+import { fieldOf, rowMaker } from '../shared/values/value'
 import { isOneRow, rowIn } from './lib/items'
 
 export const shape: ShapeDetails = {

@@ -4,7 +4,7 @@ import { data } from '@/pipe'
 import type { Input, Row, ShapeDetails, Value } from '@/shared/types'
 import { unitsOf, withUnits } from '../shared/values/marks'
 import { itemsOf } from '../shared/values/text'
-import { type Eventually, makeRow, then } from '../shared/values/value'
+import { andThen, type Eventually, makeRow } from '../shared/values/value'
 import { isOneRow, rowIn } from './lib/items'
 
 export const shape: ShapeDetails = {
@@ -19,7 +19,7 @@ export default async function (rows: Input, column: string, value: Value): Promi
   const change = (item: Value): Eventually<Row> => {
     const row = rowIn(item)
     const { [column]: _, ...units } = unitsOf(row) ?? {}
-    return then(typeof value === 'function' ? value(row) : value, (cell) =>
+    return andThen(typeof value === 'function' ? value(row) : value, (cell) =>
       withUnits(makeRow([...Object.entries(row), [column, cell]]), unitsOf(row) && units),
     )
   }

@@ -78,7 +78,7 @@ function unfinished(error: SyntaxNode, source: string): Mistake {
 function unexpected(error: SyntaxNode, source: string): Mistake {
   let from = error.from + match(/[^\S\n]*/y, source, error.from).length
   if (source[from] === '|' && source[from - 1] === '|') from--
-  const text = match(/\|\||[^\s|;()[\]]{1,40}|[^]/uy, source, from)
+  const text = match(/\|\||[^\s|;()[\]]{1,40}|./suy, source, from)
   const open = enclosing(error)
   const example = open && CONSTRUCTS[open.name]
   const hint =

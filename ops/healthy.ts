@@ -16,5 +16,6 @@ for (const path of ['/healthz', '/']) {
 
 setTimeout(() => process.exit(1), 20_000)
 const { json = '', output } = await runRemotely('services | where name = shrimp | get version', true)
-if (!json || !json.includes(commit.slice(0, 7))) throw new Error(`The fleet answered: ${json || output}`)
+if (json === '' || !json.includes(commit.slice(0, 7)))
+  throw new Error(`The fleet answered: ${json || output}`)
 process.exit(0)

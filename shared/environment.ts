@@ -14,7 +14,7 @@ export const secretsFile = (project: string): StoredFile<{ secrets: Variables }>
 const dotEnvFile = (project: string): string => join(projectDir(project), '.env')
 
 const ENTRY =
-  /^[ \t]*(?:export[ \t]+)?([A-Za-z_][\w.-]*)[ \t]*[=:][ \t]*(?:(?:"((?:\\[^]|[^"\\])*)"|'([^']*)'|`([^`]*)`|“(.*)”|‘(.*)’)[ \t]*(?:#.*)?$|(.*))/gm
+  /^[ \t]*(?:export[ \t]+)?([A-Za-z_][\w.-]*)[ \t]*[=:][ \t]*(?:(?:"((?:\\[\s\S]|[^"\\])*)"|'([^']*)'|`([^`]*)`|“(.*)”|‘(.*)’)[ \t]*(?:#.*)?$|(.*))/gm
 const ESCAPES: Variables = { n: '\n', r: '\r', t: '\t' }
 
 /** Reads .env text. A `$` is only a dollar sign: Bun's own loader would cut the value there. */

@@ -80,3 +80,6 @@ export const isToken = (token: string | undefined): token is string =>
   Boolean(token && stampOf(tokenFile(token)))
 
 export const revokeToken = (token: string): Promise<void> => rm(tokenFile(token), { force: true })
+
+export const passwordToBackUp = async (): Promise<Record<string, string>> =>
+  hasPassword() ? { 'gateway/password.json': await readFile(passwordFile().path, 'utf8') } : {}

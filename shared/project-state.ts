@@ -6,8 +6,9 @@ import { isProjectName } from './names'
 import { projectDir, projectState, statePath } from './paths'
 import { isFolder, namesIn } from './projects'
 
-/** What stays the same about a folder when it is renamed. */
-function identityOf(project: string): string {
+/** What stays the same about a project's folder when it is renamed. Empty if there is no such folder. */
+export function identityOf(project: string): string {
+  if (!isFolder(projectDir(project))) return ''
   const stats = statSync(projectDir(project), { bigint: true, throwIfNoEntry: false })
   return stats ? `${stats.ino}-${stats.birthtimeNs}` : ''
 }
@@ -20,6 +21,12 @@ function recordedIdentity(project: string): string | undefined {
   }
 }
 
+/** Frees the name for another project. What was kept under it is not lost. */
+export function setStateAside(project: string): void {
+  if (isFolder(projectState(project)))
+    renameSync(projectState(project), projectState(`${project}.${Date.now()}`))
+}
+
 function adoptRenamed(project: string, identity: string): void {
   const former = namesIn(statePath('projects')).find(
     (name) =>
@@ -30,9 +37,7 @@ function adoptRenamed(project: string, identity: string): void {
   )
   if (!former) return
   try {
-    // What a removed project left under this name is set aside, not lost.
-    if (isFolder(projectState(project)))
-      renameSync(projectState(project), projectState(`${project}.${Date.now()}`))
+    setStateAside(project)
     renameSync(projectState(former), projectState(project))
   } catch {
     // Another service saw the rename first.
@@ -59,14 +64,18 @@ export function claimState(project: string): string {
  * Under Compose an app and the project's commands are different users. The data folder keeps everyone
  * else out, so within it each of the two opens up what it owns to the other.
  */
-export function openUpData(folder: string): void {
-  for (const name of namesIn(folder)) {
-    const path = join(folder, name)
-    const stats = lstatSync(path, { throwIfNoEntry: false })
-    if (!stats || stats.isSymbolicLink()) continue
+export function openUp(path: string): void {
+  try {
+    const stats = lstatSync(path)
     const wanted = stats.isDirectory() ? 0o777 : 0o666
-    if (stats.uid === process.getuid?.() && (stats.mode & wanted) !== wanted)
-      chmodSync(path, (stats.mode & 0o777) | wanted)
+    const isClosed = stats.uid === process.getuid?.() && (stats.mode & wanted) !== wanted
+    if (isClosed) chmodSync(path, (stats.mode & 0o777) | wanted)
     if (stats.isDirectory()) openUpData(path)
+  } catch {
+    // It was removed meanwhile.
   }
+}
+
+export function openUpData(folder: string): void {
+  for (const name of namesIn(folder)) openUp(join(folder, name))
 }

@@ -44,7 +44,13 @@ export type SessionState = {
 export type Machine = { version: string; memory: number; free: number; cores: number }
 export type Catalog = { shapes: Shape[]; apps: string[]; hasFont: boolean }
 /** `status` is `online`, or else says why not. */
-export type ShareStatus = { app: string; url: string | null; status: string }
+export type ShareStatus = {
+  app: string
+  url: string | null
+  status: string
+  password?: boolean
+  until?: string | null
+}
 
 /** Kept in the session's numbered log, so that a tab can catch up. */
 export type SessionEvent =

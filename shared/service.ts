@@ -1,5 +1,6 @@
 // What every service has: a log, a line to the others, a health check and a graceful stop.
 
+import { randomUUID } from 'node:crypto'
 import { writeSync } from 'node:fs'
 import { type Logger, pino } from 'pino'
 import { Bus, type Methods } from './bus'
@@ -65,8 +66,13 @@ export async function runService(
       process.exit(0)
     }
     process.on('SIGTERM', stop).on('SIGINT', stop)
-    // Whatever started the service starts it again.
-    bus.serve({ ...service.methods, vitals: ownVitals, restart: () => void setTimeout(stop, 50) })
+    // Whatever started the service starts it again, and then `run` differs.
+    const run = randomUUID()
+    const restart = (): string => {
+      setTimeout(stop, 50)
+      return run
+    }
+    bus.serve({ ...service.methods, vitals: ownVitals, run: () => run, restart })
     bus.whenConnected(flush)
     serveOnSocket(socketPath('health', instance), { fetch: () => new Response(String(process.pid)) })
     log.info('Started')

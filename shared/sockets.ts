@@ -1,5 +1,5 @@
-import { connect } from 'node:net'
 import { chmodSync, mkdirSync, renameSync, rmSync } from 'node:fs'
+import { connect } from 'node:net'
 import { dirname, join } from 'node:path'
 
 type Options<Data> = {

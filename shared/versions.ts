@@ -1,11 +1,11 @@
 // Snapshots of a project's code, in a git repository that lives with its state. A project's own .git is never touched.
 
-import { run } from './run'
 import { existsSync, lstatSync, mkdirSync, readdirSync, rmSync, statSync } from 'node:fs'
 import { join } from 'node:path'
 import { projectDir } from './paths'
 import { Problem } from './problem'
 import { claimState } from './project-state'
+import { run } from './run'
 
 /** Past these, a file is taken for data and not for code, and a folder for something other than a project. */
 export const MAX_SNAPSHOT = { fileBytes: 5_000_000, files: 20_000 }
@@ -14,7 +14,7 @@ export const MAX_SNAPSHOT = { fileBytes: 5_000_000, files: 20_000 }
 export const isPrivate = (path: string): boolean =>
   /(?:^|\/)(?:\.git|node_modules|\.DS_Store|\.env(?:\.[^/]*)?|[^/]*\.env|\.nose-\w+\.tmp)$/.test(path) ||
   path === 'data' ||
-  /(?<!^pub\/.*)\.(?:db|sqlite3?)(?:-wal|-shm|-journal)?$/i.test(path)
+  /(?<!^pub\/.*)\.(?:(?:db|sqlite3?)(?:-wal|-shm|-journal)?|tar\.gz|tgz)$/i.test(path)
 
 /** The paths of a project's files and links, less the private ones. */
 export function codeFiles(project: string): { path: string; size: number; isLink: boolean }[] {

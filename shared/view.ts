@@ -35,7 +35,10 @@ function tableOf(rows: Row[], total: number): Table {
   let room = MAX_SHOWN.characters
   const cells = rows
     .map((row) => names.map((name) => cell(row, name)))
-    .filter((texts) => (room -= texts.join().length) > 0)
+    .filter((texts) => {
+      room -= texts.join().length
+      return room > 0
+    })
   const left = [
     total > cells.length && more(total - cells.length, 'row'),
     all.length > names.length && more(all.length - names.length, 'column'),

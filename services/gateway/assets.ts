@@ -1,8 +1,8 @@
 // The page's script, style and font: built at start, and served from memory.
 
-import { run } from '../../shared/run'
 import { join } from 'node:path'
 import type { Logger } from 'pino'
+import { run } from '../../shared/run'
 import type { Built } from './build'
 
 export type Assets = {

@@ -6,7 +6,7 @@ import type { Assets } from './assets'
 const ICON =
   'data:image/svg+xml,' +
   encodeURIComponent(
-    '<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 8 8"><path d="M0 0h8v8H0z" fill="#7c70da"/><path d="M1 1h6v6H1z" fill="#2e2484"/><path d="M2 3h2v3H2z" fill="#c9c2ff"/></svg>',
+    '<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 8 8"><path d="M0 0h8v8H0z" fill="#8a7fe6"/><path d="M1 1h6v6H1z" fill="#2e2484"/><path d="M2 3h2v3H2z" fill="#c9c2ff"/></svg>',
   )
 
 function page(assets: Assets, title: string, body: Child): string {
@@ -18,7 +18,7 @@ function page(assets: Assets, title: string, body: Child): string {
           name="viewport"
           content="width=device-width, initial-scale=1, viewport-fit=cover, interactive-widget=resizes-content"
         />
-        <meta name="theme-color" content="#7c70da" />
+        <meta name="theme-color" content="#8a7fe6" />
         <title>{title}</title>
         <link rel="icon" href={ICON} />
         <link rel="stylesheet" href={assets.url('style.css')} />

@@ -1,5 +1,5 @@
 import { config } from '../../shared/config'
-import { hasPassword, isPassword, setPassword, setupCode } from '../../shared/login'
+import { hasPassword, isPassword, passwordToBackUp, setPassword, setupCode } from '../../shared/login'
 import { socketPath } from '../../shared/paths'
 import type { Context, Service } from '../../shared/service'
 import { serveOnSocket } from '../../shared/sockets'
@@ -17,6 +17,7 @@ export async function startGateway(context: Context, instance: string): Promise<
     websocket: tabs.handler,
   })
   return {
+    methods: { backup: passwordToBackUp },
     async stop(): Promise<void> {
       const drained = server.stop()
       await tabs.closeAll()

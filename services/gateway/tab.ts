@@ -1,6 +1,6 @@
 // One open WebSocket: gives it the session's log, each entry once and in order, and posts what it says.
 
-import { freemem, totalmem, availableParallelism } from 'node:os'
+import { availableParallelism, freemem, totalmem } from 'node:os'
 import type { Bus } from '../../shared/bus'
 import { VERSION } from '../../shared/health'
 import { messageOf, Problem } from '../../shared/problem'

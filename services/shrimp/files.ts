@@ -1,7 +1,6 @@
 // The terminal's way to files, for what is too large or too urgent for the queue of command lines.
 // Only the gateway can reach this socket, and it lets only the owner through.
 
-import { run } from '../../shared/run'
 import { statSync } from 'node:fs'
 import { join, resolve } from 'node:path'
 import { Hono } from 'hono'
@@ -11,10 +10,11 @@ import { config } from '../../shared/config'
 import { stampOf, writeAtomic } from '../../shared/files'
 import { readHistory } from '../../shared/history'
 import { checkProjectName, DEFAULT_PROJECT } from '../../shared/names'
-import { projectDir } from '../../shared/paths'
+import { projectDir, statePath } from '../../shared/paths'
 import { messageOf, Problem } from '../../shared/problem'
 import { isFolder, listProjects, namesIn } from '../../shared/projects'
 import { check } from '../../shared/requests'
+import { run } from '../../shared/run'
 import { readForEditing, saveEdited } from '../../shared/text-files'
 import type { Bundle } from './bundle'
 import { gameSaves } from './game-saves'
@@ -51,6 +51,26 @@ async function bundleOf(project: string, name: string): Promise<Bundle> {
     code === 0 ? JSON.parse(output) : { error: `${file} could not be bundled in 30 seconds` }
   if (isBuiltIn && 'code' in bundle) bundles.set(file, { stamp: stampOf(file), bundle })
   return bundle
+}
+
+async function receive({ body, signal }: Request, path: string): Promise<{ path: string }> {
+  await writeAtomic(path, async (file) => {
+    for await (const chunk of body ?? []) await file.writeFile(chunk)
+    signal.throwIfAborted()
+  })
+  return { path }
+}
+
+/** A page cannot see that its frame was refused, so the site's headers are read from here. */
+async function refusesFraming(url: string): Promise<boolean> {
+  const response =
+    /^https?:/.test(url) &&
+    (await fetch(url, { method: 'HEAD', signal: AbortSignal.timeout(5000) }).catch(() => undefined))
+  if (!response) return false
+  const ancestors = /frame-ancestors([^;]*)/i.exec(response.headers.get('content-security-policy') ?? '')?.[1]
+  return ancestors === undefined
+    ? /deny|sameorigin/i.test(response.headers.get('x-frame-options') ?? '')
+    : !/\s(?:\*|https:)(?:\s|$)/.test(ancestors)
 }
 
 export const files = new Hono()
@@ -99,9 +119,8 @@ export const files = new Hono()
   .put('/file', async (c) => {
     const path = pathOf(c.req.query())
     if (stampOf(path) && !c.req.query('force')) return c.json({ error: `${path} exists already` }, 409)
-    await writeAtomic(path, async (file) => {
-      for await (const chunk of c.req.raw.body ?? []) await file.writeFile(chunk)
-      c.req.raw.signal.throwIfAborted()
-    })
-    return c.json({ path })
+    return c.json(await receive(c.req.raw, path))
   })
+  // A dropped cartridge waits outside the projects, since the owner may yet say no.
+  .put('/cartridge', async (c) => c.json(await receive(c.req.raw, statePath('shrimp', 'dropped.png'))))
+  .get('/framing', async (c) => c.json({ refuses: await refusesFraming(c.req.query('url') ?? '') }))

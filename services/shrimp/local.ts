@@ -1,7 +1,7 @@
 // Shrimp with no fleet: `nose eval` and `nose run`, and the tests.
 
-import { terminalUrl } from '../../shared/config'
 import { projectName } from '../../shared/api/project'
+import { terminalUrl } from '../../shared/config'
 import { type Task, tasks } from '../../shared/task'
 import type { Value } from '../../shared/values/value'
 import type { Compiled } from './compiler/compile'

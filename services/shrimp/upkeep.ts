@@ -1,9 +1,10 @@
 // What happens by itself when a project's files change.
 
-import { chmodSync, statSync } from 'node:fs'
+import { chmodSync, statSync, watch } from 'node:fs'
 import { join } from 'node:path'
 import { config } from '../../shared/config'
-import { projectDir, projectState } from '../../shared/paths'
+import { stampOf } from '../../shared/files'
+import { projectDir, projectState, upgradePath } from '../../shared/paths'
 import { messageOf } from '../../shared/problem'
 import { claimState, openUpData } from '../../shared/project-state'
 import { isFolder, listProjects, namesIn } from '../../shared/projects'
@@ -57,6 +58,13 @@ export function startUpkeep({ bus, log }: Context): () => void {
     soon(`Versions of ${project}`, SNAPSHOT_MS, () => takeSnapshot(project))
   }
 
+  // An upgrade restarts this service, so the command that asked for it is not there to give the result.
+  const upgrades = watch(upgradePath(''), (_, name) => {
+    if (name === 'result' && stampOf(upgradePath('result')))
+      soon('The upgrade', SETTLE_MS, async () =>
+        bus.announce({ type: 'notice', data: (await Bun.file(upgradePath('result')).text()).trim() }),
+      )
+  })
   const watcher = new Watcher(onChange)
   for (const project of listProjects()) {
     onChange(project, '')
@@ -65,6 +73,7 @@ export function startUpkeep({ bus, log }: Context): () => void {
   }
   return () => {
     watcher.close()
+    upgrades.close()
     for (const timer of timers.values()) clearTimeout(timer)
   }
 }

@@ -1,6 +1,6 @@
 import { needColumns } from './columns'
 import type { Stream } from './stream'
-import { type Eventually, isTruthy, then, type Value } from './value'
+import { andThen, type Eventually, isTruthy, type Value } from './value'
 
 /** The rest of a stage such as `where size > 100`, compiled so that columns are names. */
 export class Condition {
@@ -15,8 +15,8 @@ export class Condition {
     return (await needColumns(items, this.columns)).filter((item) => {
       const result = this.evaluate(item)
       if (typeof result === 'boolean') return result
-      return then(result, (found) =>
-        typeof found === 'function' ? then(found(item), isTruthy) : isTruthy(found),
+      return andThen(result, (found) =>
+        typeof found === 'function' ? andThen(found(item), isTruthy) : isTruthy(found),
       )
     })
   }

@@ -4,7 +4,7 @@
 import { Stop } from '../problem'
 import { listTooLong, MAX_LIST_LENGTH } from './arithmetic'
 import { breathe } from './pace'
-import { type Eventually, then, type Value } from './value'
+import { andThen, type Eventually, type Value } from './value'
 
 /** The next item, or undefined at the end. */
 export type Pull<T> = () => Eventually<T | undefined>
@@ -89,7 +89,7 @@ export class Stream<T = Value> {
   map<U>(change: (item: T) => Eventually<U>): Stream<U> {
     const step = (item: T | undefined): Eventually<U | undefined> =>
       item === undefined ? undefined : change(item)
-    return this.derive(() => then(this.pull(), step))
+    return this.derive(() => andThen(this.pull(), step))
   }
 
   filter(test: (item: T) => Eventually<boolean>): Stream<T> {
@@ -98,7 +98,7 @@ export class Stream<T = Value> {
       const kept = test(item)
       return kept instanceof Promise ? kept.then((yes) => (yes ? item : AGAIN)) : kept ? item : AGAIN
     }
-    const step = (): Eventually<T | undefined | typeof AGAIN> => then(this.pull(), judge)
+    const step = (): Eventually<T | undefined | typeof AGAIN> => andThen(this.pull(), judge)
     return this.derive(() => repeat(step))
   }
 
@@ -115,7 +115,7 @@ export class Stream<T = Value> {
       return AGAIN
     }
     const step = (): Eventually<U | undefined | typeof AGAIN> =>
-      inner ? then(inner.pull(), pass) : then(this.pull(), enter)
+      inner ? andThen(inner.pull(), pass) : andThen(this.pull(), enter)
     const close = (): void => {
       inner?.close()
       this.close()
@@ -134,7 +134,7 @@ export class Stream<T = Value> {
 
   /** This stream's items and then those of another. */
   concat(rest: Stream<T>): Stream<T> {
-    const both = Stream.of<Stream<T>>([this, rest]).flatMap((part) => part)
+    const both = Stream.of([0, 1]).flatMap((turn) => (turn === 0 ? this : rest))
     const close = (): void => {
       this.close()
       rest.close()
@@ -146,7 +146,7 @@ export class Stream<T = Value> {
   async peek(enough: (item: T) => boolean): Promise<[seen: T[], whole: Stream<T>]> {
     const seen: T[] = []
     await repeat(() =>
-      then(this.pull(), (item) => (item !== undefined && seen.push(item) && !enough(item) ? AGAIN : null)),
+      andThen(this.pull(), (item) => (item !== undefined && seen.push(item) && !enough(item) ? AGAIN : null)),
     )
     let next = 0
     return [seen, this.derive(() => (next < seen.length ? seen[next++] : this.pull()))]
@@ -172,9 +172,9 @@ export class Stream<T = Value> {
   async each(visit: (item: T) => unknown): Promise<void> {
     const again = (): typeof AGAIN => AGAIN
     const take = (item: T | undefined): Eventually<null | typeof AGAIN> =>
-      item === undefined ? null : then(visit(item), again)
+      item === undefined ? null : andThen(visit(item), again)
     try {
-      await repeat(() => then(this.pull(), take))
+      await repeat(() => andThen(this.pull(), take))
     } catch (error) {
       if (!(error instanceof Break)) throw error
     } finally {

@@ -88,5 +88,5 @@ export const numberFrom = (text: string): number | bigint =>
   text.length > 15 && /^[-+]?\d+$/.test(text) ? narrow(BigInt(text)) : Number(text)
 
 /** Goes on at once when there is nothing to wait for. That is what keeps pipes fast. */
-export const then = <T, U>(value: Eventually<T>, next: (value: T) => Eventually<U>): Eventually<U> =>
+export const andThen = <T, U>(value: Eventually<T>, next: (value: T) => Eventually<U>): Eventually<U> =>
   value instanceof Promise ? value.then(next) : next(value)

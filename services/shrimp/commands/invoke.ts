@@ -10,7 +10,7 @@ import { asMarkup, Data, isMarkup } from '../../../shared/values/marks'
 import { describe } from '../../../shared/values/print'
 import { Stream } from '../../../shared/values/stream'
 import { collect, type Input, itemsOf, LazyText } from '../../../shared/values/text'
-import { type Eventually, isNumeric, then, type Value } from '../../../shared/values/value'
+import { andThen, type Eventually, isNumeric, type Value } from '../../../shared/values/value'
 import { type Argument, asksForHelp, bind } from './bind'
 import type { Lookup } from './convert'
 import { type Main, mainOf } from './modules'
@@ -31,7 +31,7 @@ function inputAs({ name, input: wanted }: Shape, input: Input): Eventually<unkno
   if (wanted?.as === 'stream') return itemsOf(input)
   if (wanted?.as === 'list') return Array.isArray(input) ? input : itemsOf(input).toList()
   if (wanted?.as === 'any' && !(input instanceof LazyText)) return input
-  return then(collect(input), (value) => {
+  return andThen(collect(input), (value) => {
     if (wanted?.as !== 'text' || typeof value === 'string') return value
     if (isNumeric(value) || typeof value === 'boolean') return String(value)
     if (Array.isArray(value) && value.every((item) => typeof item === 'string')) return value.join('\n')
@@ -53,9 +53,9 @@ function run(command: Command, args: unknown[], host: Host): Eventually<Input> {
     return asMarkup({ browser: shape.name, args: JSON.parse(toJson(args as Value)) })
   if (file.endsWith('.shrimp')) return host.script(file)(...args) as Promise<Input>
   usersCodeRan ||= !isBuiltIn
-  return then(mainOf(command), (main) =>
+  return andThen(mainOf(command), (main) =>
     // A value that was only passed through is still data, whatever its keys.
-    then(main(...args), (result) =>
+    andThen(main(...args), (result) =>
       resultOf(args.includes(result) && !isBuiltIn ? new Data(result) : result, isBuiltIn),
     ),
   )
@@ -68,7 +68,7 @@ function start(command: Command, typed: Argument[], fed: Input | undefined, host
   const lazyPath = typed.find(({ value }) => value instanceof LazyText)
   const unfinished = flowing ?? lazyPath
   if (unfinished) {
-    return then(collect(unfinished.value), (value) =>
+    return andThen(collect(unfinished.value), (value) =>
       start(
         command,
         typed.map((arg) => (arg === unfinished ? { ...arg, value } : arg)),
@@ -78,12 +78,12 @@ function start(command: Command, typed: Argument[], fed: Input | undefined, host
     )
   }
   if (!shape.input && fed instanceof Stream)
-    return then(collect(fed), (value) => start(command, typed, value, host))
+    return andThen(collect(fed), (value) => start(command, typed, value, host))
 
   const { args, input } = bind(shape, typed, fed === undefined ? fed : unwrapText(fed), host)
   const position = shape.input?.position
   if (position === undefined) return run(command, args, host)
-  return then(input === undefined ? undefined : inputAs(shape, input), (its) =>
+  return andThen(input === undefined ? undefined : inputAs(shape, input), (its) =>
     run(command, args.toSpliced(position, 0, its), host),
   )
 }

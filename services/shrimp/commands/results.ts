@@ -8,7 +8,7 @@ import { asMarkup, Data } from '../../../shared/values/marks'
 import { plural } from '../../../shared/values/print'
 import { Stream } from '../../../shared/values/stream'
 import type { Input } from '../../../shared/values/text'
-import { type Eventually, isRow, then, type Value } from '../../../shared/values/value'
+import { andThen, type Eventually, isRow, type Value } from '../../../shared/values/value'
 
 /** Markup cannot be cut short as text can, and it must fit in the session's log. */
 export const MAX_MARKUP_LENGTH = 2_000_000
@@ -26,20 +26,21 @@ const isJsx = (value: unknown): boolean =>
   (isValidElement(value) || value.isEscaped === true)
 
 const render = (jsx: unknown): Eventually<string> =>
-  then((jsx as object).toString() as Eventually<string>, String)
+  andThen((jsx as object).toString() as Eventually<string>, String)
 
 function interpret(result: unknown, isPlain: boolean): Eventually<Value> {
   const data = (value: unknown): Value => (isPlain ? ((value ?? null) as Value) : fromJs(value))
   if (result instanceof Data) return data(result.value)
   if (!isRow(result)) return data(result)
-  if (isJsx(result)) return then(render(result), (html) => markup({ html }))
+  if (isJsx(result)) return andThen(render(result), (html) => markup({ html }))
 
   const keys = Object.keys(result).filter((key) => result[key] !== undefined)
   const only = keys.length === 1 ? keys[0] : undefined
   if (only === 'error' && result.error)
     throw result.error instanceof Error ? result.error : new Problem(String(result.error))
   if (only === 'game' && typeof result.game === 'string') return asMarkup({ game: result.game })
-  if (isJsx(result.html)) return then(render(result.html), (html) => interpret({ ...result, html }, isPlain))
+  if (isJsx(result.html))
+    return andThen(render(result.html), (html) => interpret({ ...result, html }, isPlain))
   const isMarkup = keys.every(
     (key) => ['text', 'html', 'script'].includes(key) && typeof result[key] === 'string',
   )

@@ -38,7 +38,8 @@ function advance(fiber: Fiber): Wait {
   while (fiber.result === undefined) {
     try {
       sprint(fiber)
-      if ((fiber.fuel -= 10) < 0) {
+      fiber.fuel -= 10
+      if (fiber.fuel < 0) {
         fiber.fuel = FUEL
         const pause = breathe()
         if (pause) return pause

@@ -7,7 +7,7 @@ import { currentTask } from '../../../shared/task'
 import { markResult } from '../../../shared/values/marks'
 import { toText } from '../../../shared/values/print'
 import { collect, type Input } from '../../../shared/values/text'
-import { type Eventually, then, type Value } from '../../../shared/values/value'
+import { andThen, type Eventually, type Value } from '../../../shared/values/value'
 import type { Argument, Site, Written } from '../commands/bind'
 import { type Host, invoke } from '../commands/invoke'
 import type { Named } from '../reef/arguments'
@@ -100,7 +100,7 @@ export class Commands {
         ...positional.slice(feeds ? 1 : 0).map((value): Argument => ({ form: 'computed', value })),
         ...named.map(([key, value]): Argument => ({ form: 'computed', name: key, value })),
       ]
-      return then(then(this.call(name, args, feeds ? positional[0] : undefined), collect), markResult)
+      return andThen(andThen(this.call(name, args, feeds ? positional[0] : undefined), collect), markResult)
     }
     return Object.assign((...args: Value[]) => withNames(args, []), { withNames, command: name })
   }

@@ -7,7 +7,7 @@ import { isUnusedResult, markResult } from '../../../shared/values/marks'
 import { describe, toText } from '../../../shared/values/print'
 import { Break, Stream } from '../../../shared/values/stream'
 import { collect, type Input, itemsOf } from '../../../shared/values/text'
-import { type Eventually, type Fn, isRow, makeRow, then, type Value } from '../../../shared/values/value'
+import { andThen, type Eventually, type Fn, isRow, makeRow, type Value } from '../../../shared/values/value'
 import type { Site } from '../commands/bind'
 import type { Natives } from '../reef/load'
 import { FIELD_HELPERS } from './fields'
@@ -43,7 +43,7 @@ export function runtimeFor(shell: Shell): Natives {
     command: (site: Site, ...values: Value[]): Eventually<Input> => shell.commands.run(site, values),
     callee: (value: Value, name: string): Value => (value === name ? shell.commands.require(name) : value),
     collect,
-    result: (result: Input): Eventually<Value> => then(collect(result), markResult),
+    result: (result: Input): Eventually<Value> => andThen(collect(result), markResult),
     show,
     showIfResult: (value: Value): Eventually<void> => (isUnusedResult(value) ? show(value) : undefined),
 

@@ -2,7 +2,7 @@ import { currentTask } from '../../../shared/task'
 import { asMarkup } from '../../../shared/values/marks'
 import { Stream } from '../../../shared/values/stream'
 import type { Input } from '../../../shared/values/text'
-import { type Eventually, then, type Value } from '../../../shared/values/value'
+import { andThen, type Eventually, type Value } from '../../../shared/values/value'
 import { MAX_SHOWN, viewList } from '../../../shared/view'
 
 /**
@@ -26,6 +26,6 @@ export async function drain(stream: Stream): Promise<Value> {
 }
 
 export const show = (result: Input): Eventually<void> =>
-  then(result instanceof Stream ? drain(result) : result, (value) =>
+  andThen(result instanceof Stream ? drain(result) : result, (value) =>
     value === null ? undefined : currentTask().show(value),
   )

@@ -1,0 +1,32 @@
+// List the webapps, with their addresses, state and memory.
+// A stale app is serving its last good code, because the newest did not start.
+
+import type { Row, ShapeDetails } from '@/shared/types'
+import type { AppStatus } from '../shared/apps'
+import { config } from '../shared/config'
+import { flatName } from '../shared/names'
+import { withUnits } from '../shared/values/marks'
+import { askService, urlOf } from './lib/fleet'
+
+export const shape: ShapeDetails = { examples: ['apps', 'apps | where state = awake'] }
+
+/** The address for Windows and Linux, which resolve only two labels under .local. */
+function flatUrl(app: string): string | null {
+  const url = new URL(urlOf(app))
+  const name = flatName(app, config().host)
+  if (!name || (config().noDns && url.hostname.endsWith('.localhost'))) return null
+  return url.hostname.endsWith('.localhost')
+    ? new URL(`https://${name}:${config().httpsPort}`).origin
+    : url.origin.replace(url.hostname, name)
+}
+
+export default async function (): Promise<Row[]> {
+  const apps = await askService<AppStatus[]>('webapps', 'apps')
+  const hasFlatNames = apps.some(({ name }) => flatUrl(name))
+  return apps.map(({ name, state, memory }) =>
+    withUnits(
+      { name, url: urlOf(name), state, memory, ...(hasFlatNames && { also: flatUrl(name) }) },
+      { memory: 'bytes' },
+    ),
+  )
+}

@@ -1,0 +1,15 @@
+// List the lines typed in the terminal, oldest first. A line that starts with a space is not kept.
+
+import type { ShapeDetails } from '@/shared/types'
+import { readHistory } from '../shared/history'
+import { checkCount } from './lib/items'
+
+export const shape: ShapeDetails = {
+  params: { lines: { short: 'n', description: 'only this many of the newest' } },
+  examples: ['history 20', 'history | grep fetch'],
+}
+
+export default async function (lines?: number): Promise<string[]> {
+  const all = await readHistory()
+  return lines === undefined ? all : all.slice(Math.max(0, all.length - checkCount('lines', lines)))
+}

@@ -1,0 +1,40 @@
+// Add npm packages to the current project, for its app and its commands.
+// With no name, install what its package.json lists.
+
+import { join } from 'node:path'
+import { projectName } from '@/project'
+import type { ShapeDetails } from '@/shared/types'
+import { cancelSignal } from '@/terminal'
+import { stampOf, writeAtomic } from '../shared/files'
+import { projectDir } from '../shared/paths'
+import { Problem } from '../shared/problem'
+import { run } from '../shared/run'
+
+export const shape: ShapeDetails = {
+  params: { remove: { short: 'r', description: 'take the packages out again' } },
+  examples: ['install left-pad'],
+}
+
+export default async function (packages: string[] = [], remove = false): Promise<string> {
+  const cwd = projectDir(projectName())
+  const odd = packages.find((name) => !/^[\w@./]/.test(name))
+  if (odd !== undefined) throw new Problem(`"${odd}" is not a package's name`)
+  // With none here, Bun would use the package.json of a folder further up.
+  if (!stampOf(join(cwd, 'package.json')))
+    await writeAtomic(join(cwd, 'package.json'), '{\n  "private": true\n}\n')
+  const verb = remove ? 'remove' : packages.length > 0 ? 'add' : 'install'
+  const { output, errors, code } = await run([process.execPath, verb, '--no-progress', ...packages], {
+    cwd,
+    env: process.env,
+    signal: cancelSignal(),
+  })
+  if (code !== 0)
+    throw new Problem(
+      `Could not ${remove ? 'remove' : 'install'} ${packages.join(' ') || 'the packages'}`,
+      errors.match(/^error: .*/gm)?.join('\n') ?? errors.trim(),
+    )
+  return output
+    .replace(/^bun .*/, '')
+    .trim()
+    .replace(/\n+/g, '\n')
+}

@@ -1,0 +1,40 @@
+// How built-in commands reach the other services.
+
+import { sessionGet } from '@/session'
+import type { Bus } from '../../shared/bus'
+import { config } from '../../shared/config'
+import { appUrl } from '../../shared/names'
+import { socketPath } from '../../shared/paths'
+import { Problem } from '../../shared/problem'
+import type { ServiceName } from '../../shared/redis'
+import { probe } from '../../shared/sockets'
+import { currentTask } from '../../shared/task'
+
+const CONNECT_MS = 3000
+
+export async function connect(): Promise<Bus> {
+  if (
+    sessionGet('sessionId') === 'local' &&
+    (await probe(socketPath('redis', 'redis'), CONNECT_MS)) !== 'up'
+  ) {
+    throw new Problem('This command needs a running fleet', 'Start one with nose up, and use nose exec.')
+  }
+  const bus = new (await import('../../shared/bus')).Bus('shrimp')
+  await Promise.race([new Promise<void>((connected) => bus.whenConnected(connected)), Bun.sleep(CONNECT_MS)])
+  return bus
+}
+
+export async function withFleet<T>(work: (bus: Bus) => Promise<T>): Promise<T> {
+  const bus = await connect()
+  return work(bus).finally(() => bus.close())
+}
+
+export const askService = <T>(
+  service: ServiceName,
+  method: string,
+  argument?: unknown,
+  ms?: number,
+): Promise<T> => withFleet((bus) => bus.ask<T>(service, method, argument, ms))
+
+/** An app's address, on the name by which this terminal was reached. */
+export const urlOf = (app: string): string => appUrl(app, currentTask().session.origin, config().host)

@@ -1,0 +1,35 @@
+// Make a project with a working app in it, and switch to it.
+
+import { cp, mkdir } from 'node:fs/promises'
+import { join } from 'node:path'
+import { NOSE_DIR } from '@/config'
+import { sessionSet } from '@/session'
+import type { Name, ShapeDetails } from '@/shared/types'
+import { checkProjectName } from '../shared/names'
+import { projectDir } from '../shared/paths'
+import { Problem } from '../shared/problem'
+import { entryOf, isApp } from '../shared/projects'
+import { urlOf } from './lib/fleet'
+import { appearWhole, lstatIfThere } from './lib/tree'
+
+export const shape: ShapeDetails = {
+  params: { template: { short: 't' } },
+  examples: ['mkproject hello', 'mkproject family guestbook'],
+}
+
+export default async function (
+  name: Name,
+  template: 'starter' | 'guestbook' | 'static' | 'api' | 'game' = 'starter',
+): Promise<string> {
+  const folder = projectDir(checkProjectName(name))
+  if (await lstatIfThere(folder))
+    throw new Problem(`${name} exists already`, `Switch to it with: project ${name}`)
+  await mkdir(NOSE_DIR, { recursive: true })
+  await appearWhole(folder, async (temp) => {
+    await cp(join(import.meta.dir, 'templates', template), temp, { recursive: true })
+    await mkdir(join(temp, 'bin'), { recursive: true })
+  })
+  sessionSet('project', name)
+  if (!isApp(name)) return `Made ${name}.\nPlay it with: dodge\nChange it with: edit bin/dodge.ts`
+  return `Made ${name}. It is live at ${urlOf(name)}\nChange it with: edit ${entryOf(name)?.slice(folder.length + 1) ?? 'pub/index.md'}`
+}

@@ -1,0 +1,64 @@
+// Make a cartridge: one PNG picture that holds a project's commands, games, webapp and pub/.
+// Secrets, .env, data and node_modules stay out.
+
+import { readFile, realpath, stat } from 'node:fs/promises'
+import { join, relative, resolve } from 'node:path'
+import type { CommandOutput, Path, Project, ShapeDetails } from '@/shared/types'
+import { isWithin, writeAtomic } from '../shared/files'
+import { projectDir } from '../shared/paths'
+import { Problem } from '../shared/problem'
+import { checkProject } from '../shared/projects'
+import { formatSize, plural } from '../shared/values/print'
+import { codeFiles } from '../shared/versions'
+import { type CartridgeFile, MAX_CARTRIDGE, tooLarge, writeCartridge } from './lib/cartridge'
+import { drawLabel } from './lib/label'
+import { lstatIfThere } from './lib/tree'
+
+export const shape: ShapeDetails = {
+  params: {
+    file: { description: 'by default, PROJECT.nose.png' },
+    force: { short: 'f', description: 'overwrite the file' },
+  },
+  examples: ['mkproject arcade game; pack arcade; download arcade.nose.png'],
+}
+
+async function filesOf(project: string, cartridge: string): Promise<CartridgeFile[]> {
+  const folder = await realpath(projectDir(project))
+  const isCartridge = (path: string): boolean =>
+    join(projectDir(project), path) === cartridge || /^[^/]*\.nose\.png$/.test(path)
+  const listed = codeFiles(project).filter(({ path }) => !isCartridge(path))
+  const files: CartridgeFile[] = []
+  let total = 0
+  for (const { path, isLink } of listed) {
+    // A link goes in as a copy, and only of a file that is going in anyway.
+    const real = await realpath(join(folder, path)).catch(() => '')
+    if (
+      isLink &&
+      !(isWithin(real, folder) && listed.some((other) => other.path === relative(folder, real)))
+    ) {
+      throw new Problem(
+        `${path} is a link that leaves the project, or leads to something other than one of its files`,
+        'Replace it with a copy.',
+      )
+    }
+    const { size, mode } = await stat(real)
+    total += size
+    if (total > MAX_CARTRIDGE.bytes || listed.length > MAX_CARTRIDGE.files) throw tooLarge()
+    files.push({ path, bytes: await readFile(real), executable: (mode & 0o100) !== 0 })
+  }
+  return files
+}
+
+export default async function (project: Project, file?: Path, force = false): Promise<CommandOutput> {
+  const target = file ?? `${checkProject(project)}.nose.png`
+  if (!force && (await lstatIfThere(target)))
+    throw new Problem(`${target} exists already`, 'To overwrite it, add force=true.')
+  const files = await filesOf(checkProject(project), resolve(target))
+  const png = writeCartridge({ name: project, files })
+  await writeAtomic(target, png)
+  const text = `Packed ${plural(files.length, 'file')} into ${target} (${formatSize(png.length)})`
+  return {
+    text,
+    html: `<img width="150" alt="The label" src="data:image/png;base64,${drawLabel(project).toBase64()}">${Bun.escapeHTML(text)}`,
+  }
+}

@@ -1,0 +1,58 @@
+// Bring back an earlier version of a project's code: by default, the one before this.
+// Data and secrets stay as they are. The rollback is a new version, so it can be undone too.
+
+import { join } from 'node:path'
+import { projectName } from '@/project'
+import type { Project, ShapeDetails } from '@/shared/types'
+import { projectDir } from '../shared/paths'
+import { Problem } from '../shared/problem'
+import { git, record } from '../shared/versions'
+import { lstatIfThere, walk } from './lib/tree'
+import { commitOf, withVersions } from './lib/versions'
+
+export const shape: ShapeDetails = {
+  params: { project: { short: 'p' } },
+  examples: [
+    { code: 'mkproject blog static; versions; rm pub/about.md; rollback; ls pub | length', value: 4 },
+  ],
+}
+
+/** A file that is too large for a version is in none, so nothing could bring it back. */
+async function refuseLoss(project: string, commit: string): Promise<void> {
+  const namesFrom = async (...args: string[]): Promise<string[]> =>
+    (await git(project, args)).split('\0').filter(Boolean)
+  const recorded = new Set((await namesFrom('ls-files', '-z')).map((path) => join(projectDir(project), path)))
+  for (const path of await namesFrom(
+    'diff',
+    '--name-only',
+    '--no-renames',
+    '--diff-filter=A',
+    '-z',
+    'HEAD',
+    commit,
+  )) {
+    const place = join(projectDir(project), path)
+    const inTheWay = (await lstatIfThere(place)) ? await walk(place) : []
+    const lost = inTheWay.find(
+      (entry) => !entry.stats.isDirectory() && !recorded.has(join(place, entry.path)),
+    )
+    if (lost)
+      throw new Problem(
+        `That would overwrite ${join(path, lost.path)}, which is in no version`,
+        'Move it out of the way first.',
+      )
+  }
+}
+
+export default function (version?: number, project?: Project): Promise<string> {
+  const name = project ?? projectName()
+  return withVersions(name, async (versions) => {
+    if (version === undefined && versions.length < 2) throw new Problem(`${name} has no earlier version`)
+    const wanted = version ?? versions.length - 1
+    const commit = commitOf(versions, wanted)
+    await refuseLoss(name, commit)
+    await git(name, ['read-tree', '--reset', '-u', commit])
+    await record(name, `Rollback to ${wanted}`)
+    return `${name} is back at version ${wanted}. To undo that: rollback ${versions.length}`
+  })
+}

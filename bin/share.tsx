@@ -1,0 +1,104 @@
+// Put an app on the internet, and show its address and a QR code.
+
+import { encode } from 'uqr'
+import { projectName } from '@/project'
+import type { CommandOutput, Project, ShapeDetails } from '@/shared/types'
+import { ask, cancelSignal } from '@/terminal'
+import type { Bus } from '../shared/bus'
+import { hashPassword } from '../shared/login'
+import { Problem } from '../shared/problem'
+import { checkProject, isApp } from '../shared/projects'
+import type { ShareStatus } from '../shared/protocol'
+import { readDuration } from './lib/duration'
+import { withFleet } from './lib/fleet'
+
+export const shape: ShapeDetails = {
+  params: {
+    password: { short: 'p', description: 'ask for a password that visitors must give' },
+    for: { description: 'end by itself after this long, such as 30m, 2h or 7d' },
+  },
+  examples: ['mkproject picnic; share for=2h'],
+}
+
+const WAIT_MS = 20_000
+
+/** The share once it is online or has failed. A relay's first certificate takes a few seconds. */
+async function settled(bus: Bus, app: string): Promise<ShareStatus | undefined> {
+  for (const deadline = Date.now() + WAIT_MS; ; await Bun.sleep(50)) {
+    cancelSignal().throwIfAborted()
+    const found = (await bus.ask<ShareStatus[]>('tunnel', 'shares')).find((share) => share.app === app)
+    if (!found || !/^connecting| yet\b/.test(found.status) || Date.now() > deadline) return found
+  }
+}
+
+function qrCode(url: string): { picture: unknown; text: string } {
+  const { data: rows, size } = encode(url, { border: 3 })
+  const path = rows.flatMap((row, y) => row.map((isDark, x) => (isDark ? `M${x} ${y}h1v1h-1z` : ''))).join('')
+  const lines = rows
+    .filter((_, y) => y % 2 === 0)
+    .map((row, y) =>
+      row.map((top, x) => '█▄▀ '[Number(top) + 2 * Number(rows[y * 2 + 1]?.[x] ?? true)]).join(''),
+    )
+  const picture = (
+    <svg
+      viewBox={`0 0 ${size} ${size}`}
+      width={size * 5}
+      role="img"
+      aria-label={`QR code for ${url}`}
+      shape-rendering="crispEdges"
+      style="display:block;background:#fff"
+    >
+      <path d={path} fill="#000" />
+    </svg>
+  )
+  return { picture, text: lines.join('\n') }
+}
+
+export default async function (app?: Project, password = false, for_?: string): Promise<CommandOutput> {
+  const name = checkProject(app ?? projectName())
+  if (!isApp(name))
+    throw new Problem(`${name} has no app to share`, 'An app is an index.ts or a pub/ folder.')
+  const lasts = for_ === undefined ? undefined : readDuration(for_)
+  const chosen = password ? await ask('Password for visitors:', { hidden: true }) : undefined
+  if (chosen === '') throw new Problem('The password is empty, so nothing was shared')
+  const hash = chosen && (await hashPassword(chosen))
+
+  const [thirdParty, share] = await withFleet(
+    async (bus) =>
+      [
+        await bus.ask<string | null>(
+          'tunnel',
+          'share',
+          { app: name, hash, until: lasts && new Date(Date.now() + lasts).toISOString() },
+          WAIT_MS,
+        ),
+        await settled(bus, name),
+      ] as const,
+  )
+  if (share?.status !== 'online')
+    throw new Problem(
+      `${name} is not online (${share?.status ?? 'it has lapsed'})`,
+      share && `It goes on trying: see shares. To stop that: unshare ${name}`,
+    )
+
+  const url = share.url!
+  const notes = [
+    thirdParty &&
+      `Its traffic passes through ${thirdParty}, a third party, and the address can change. For one that lasts, see: help relay`,
+    share.password && 'Visitors need the password.',
+    share.until
+      ? `It ends at ${new Date(share.until).toLocaleString('sv').slice(0, 16)}.`
+      : `End it with: unshare ${name}`,
+  ]
+    .filter(Boolean)
+    .join('\n')
+  const { picture, text } = qrCode(url)
+  const html = (
+    <div>
+      {name} is public at <a href={url}>{url}</a>
+      {picture}
+      {notes}
+    </div>
+  )
+  return { text: `${name} is public at ${url}\n${text}\n${notes}`, html: String(html) }
+}

@@ -1,0 +1,7 @@
+// List who has signed the guestbook.
+
+import { type Entry, entries } from '../book'
+
+export default function (): Entry[] {
+  return entries()
+}

@@ -1,0 +1,12 @@
+// Show or set the time zone of dates and scheduled jobs. At first it is your browser's.
+
+import type { ShapeDetails } from '@/shared/types'
+import { ownerTimeZone, setTimeZone } from '../shared/settings'
+
+export const shape: ShapeDetails = {
+  examples: ['timezone', { code: 'timezone europe/oslo', value: 'Europe/Oslo' }],
+}
+
+export default function (name?: string): Promise<string> {
+  return name === undefined ? ownerTimeZone() : setTimeZone(name)
+}

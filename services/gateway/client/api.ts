@@ -1,0 +1,43 @@
+// The gateway's HTTP routes, with the owner's token.
+
+export class ApiError extends Error {
+  constructor(
+    message: string,
+    readonly status: number,
+  ) {
+    super(message)
+  }
+}
+
+export const token = (): string => localStorage.getItem('token') ?? ''
+export const keepToken = (text: string): void => localStorage.setItem('token', text)
+
+/** Starts again at the login, with nothing of the session left in this tab. */
+export function forgetToken(): void {
+  localStorage.removeItem('token')
+  sessionStorage.clear()
+  location.reload()
+}
+
+type Options = { method?: string; query?: Record<string, string>; body?: unknown; as?: string }
+
+export async function request(
+  path: string,
+  { method = 'GET', query, body, as = token() }: Options = {},
+): Promise<Response> {
+  const init = {
+    method,
+    headers: { authorization: `Bearer ${as}` },
+    body: body === undefined ? undefined : JSON.stringify(body),
+  }
+  const response = await fetch(`/api/${path}${query ? `?${new URLSearchParams(query)}` : ''}`, init).catch(
+    () => undefined,
+  )
+  if (response?.ok) return response
+  const { error = 'NOSE Pluto is not answering', hint } =
+    (await response?.json().catch(() => undefined)) ?? {}
+  throw new ApiError(hint ? `${error}. ${hint}` : error, response?.status ?? 0)
+}
+
+export const api = async <T>(path: string, options?: Options): Promise<T> =>
+  (await request(path, options)).json()

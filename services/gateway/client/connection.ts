@@ -1,0 +1,77 @@
+// The WebSocket: comes back by itself, and takes up the session's log where it left off.
+
+import { LOGGED_OUT, type ServerMessage } from '../../../shared/protocol'
+import type { Request } from '../../../shared/requests'
+import { type ApiError, api, forgetToken, token } from './api'
+
+const RETRY_MS = { first: 100, most: 1000 }
+/** A laptop that slept has a socket that only looks open. */
+const PING_MS = 5000
+
+export type Listener = { message(message: ServerMessage): void; closed(): void }
+
+export class Connection {
+  /** The last entry of the log that this page has. */
+  seq = 0
+  isReady = false
+  private socket?: WebSocket
+  private failures = 0
+  private silentPings = 0
+  private retry?: ReturnType<typeof setTimeout>
+
+  constructor(
+    private readonly session: string,
+    private readonly listener: Listener,
+  ) {
+    this.connect()
+    setInterval(() => this.ping(), PING_MS)
+    const wake = (): void => (this.socket ? this.send({ type: 'ping' }) : this.connect())
+    addEventListener('online', wake)
+    document.addEventListener('visibilitychange', wake)
+  }
+
+  private connect(): void {
+    clearTimeout(this.retry)
+    this.silentPings = 0
+    this.socket = new WebSocket(
+      `${location.origin.replace('http', 'ws')}/ws?session=${this.session}&after=${this.seq}`,
+      ['nose', `token.${token()}`],
+    )
+    this.socket.onmessage = ({ data }) => this.receive(JSON.parse(data))
+    this.socket.onclose = ({ code }) => (code === LOGGED_OUT ? forgetToken() : this.lost())
+  }
+
+  private receive(message: ServerMessage): void {
+    this.silentPings = this.failures = 0
+    if (message.type === 'ready') this.isReady = true
+    if ('seq' in message && message.seq) this.seq = message.seq
+    this.listener.message(message)
+    if (message.type === 'session:start') this.seq = message.after
+    if (message.type === 'missed') this.seq += message.data
+  }
+
+  private lost(): void {
+    if (this.socket) this.socket.onmessage = this.socket.onclose = null
+    this.socket?.close()
+    this.socket = undefined
+    this.isReady = false
+    this.listener.closed()
+    // A refused WebSocket does not say why.
+    if (this.failures % 5 === 1)
+      api('token').catch((error: ApiError) => error.status === 401 && forgetToken())
+    this.retry = setTimeout(
+      () => this.connect(),
+      Math.min(RETRY_MS.most, RETRY_MS.first * 2 ** this.failures++),
+    )
+  }
+
+  private ping(): void {
+    if (this.socket && ++this.silentPings > 2) this.lost()
+    else this.send({ type: 'ping' })
+  }
+
+  send(request: Request): void {
+    if (this.socket?.readyState === WebSocket.OPEN)
+      this.socket.send(JSON.stringify({ ...request, session: this.session }))
+  }
+}

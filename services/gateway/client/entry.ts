@@ -1,0 +1,157 @@
+// One command in the scrollback: the line, whether it is running, and what it has shown.
+
+import type { Output, Result } from '../../../shared/protocol'
+import type { Progress } from '../../../shared/task'
+import { formatSize } from '../../../shared/values/print'
+import { type Pen, renderText } from './ansi'
+import { h, NO_CORRECTIONS } from './dom'
+import { type Block, errorBlock, outputBlocks, textBlocks, weightOf } from './render'
+
+export type Status = 'waiting' | 'running' | 'done' | 'failed'
+
+/** An unfinished line that grows past this goes on in a new block, which can be dropped in its turn. */
+const MAX_PARTIAL = 20_000
+
+export class Entry {
+  readonly element: HTMLElement
+  /** The number of its first entry in the session's log, once the server has it. */
+  seq?: number
+  status: Status = 'waiting'
+  weight = 1
+  private readonly mark = h('span', { class: 'mark', role: 'img' })
+  private readonly body = h('div', { class: 'output' })
+  private blocks: Block[] = []
+  private readonly pen: Pen = {}
+  private partial?: Block
+  private footer?: HTMLElement
+  private cutMark?: HTMLElement
+
+  /** With no line, it is a notice. */
+  constructor(line?: Node | string) {
+    this.element = h(
+      'section',
+      { class: 'entry' },
+      line !== undefined && h('div', { class: 'input' }, this.mark, h('span', {}, line)),
+      this.body,
+    )
+    this.weight = weightOf(2, this.element.textContent.length)
+    this.setStatus(line === undefined ? 'done' : 'waiting')
+  }
+
+  get isOpen(): boolean {
+    return this.status === 'waiting' || this.status === 'running'
+  }
+
+  setStatus(status: Status): void {
+    this.status = status
+    this.element.dataset.status = status
+    this.mark.ariaLabel = status
+  }
+
+  add(blocks: Block[]): void {
+    this.setFooter(undefined)
+    this.partial = undefined
+    for (const block of blocks) {
+      this.blocks.push(block)
+      this.body.append(block.element)
+      this.weight += block.weight
+    }
+  }
+
+  /** `isPartial` says that the text does not end its line. */
+  append(output: Output, isPartial = false): void {
+    if (typeof output !== 'string') return this.add(outputBlocks(output, this.pen))
+    const open =
+      this.partial && this.partial.element.textContent.length < MAX_PARTIAL ? this.partial : undefined
+    const [first = '', ...rest] = (isPartial ? output : `${output.replace(/\n$/, '')}\n`).split(/\r?\n/)
+    // A carriage return starts the line again, as progress meters expect.
+    if (open && first.includes('\r')) open.element.replaceChildren()
+    const lines = [first, ...rest].map((line) => line.slice(line.lastIndexOf('\r') + 1))
+    open?.element.append(renderText(lines.shift()!, this.pen))
+    if (lines.length === 0) return
+    const unfinished = lines.pop()!
+    this.add(lines.length > 0 ? textBlocks(lines.join('\n'), this.pen) : [])
+    if (!unfinished) return
+    this.add(
+      textBlocks(unfinished, this.pen).map((block) => ({ ...block, weight: Math.max(block.weight, 20) })),
+    )
+    this.partial = this.blocks.at(-1)
+  }
+
+  empty(): void {
+    this.drop(Infinity)
+    this.cutMark?.remove()
+  }
+
+  /** Removes about this much of its oldest output. */
+  drop(weight: number): void {
+    let count = 0
+    for (let left = weight; left > 0 && count < this.blocks.length; count++) {
+      const block = this.blocks[count]!
+      block.element.remove()
+      left -= block.weight
+      this.weight -= block.weight
+    }
+    this.blocks = this.blocks.slice(count)
+    if (this.blocks.length === 0) this.partial = undefined
+    this.cutMark ??= h('div', { class: 'dim' }, '(its earlier output is no longer on the page)')
+    this.body.prepend(this.cutMark)
+  }
+
+  private setFooter(footer: HTMLElement | undefined): void {
+    const hadFocus = this.footer?.contains(document.activeElement)
+    this.footer?.remove()
+    this.footer = footer
+    if (footer) this.element.append(footer)
+    if (hadFocus) document.querySelector<HTMLElement>('#prompt .cm-content')?.focus()
+  }
+
+  showProgress({ label, done, total }: Progress): void {
+    if (!this.isOpen || this.footer?.matches('form')) return
+    const bar = h('progress', {
+      max: String(total ?? 1),
+      value: total ? String(done) : undefined,
+      'aria-label': label,
+    })
+    this.setFooter(
+      h(
+        'div',
+        { class: 'progress', 'aria-live': 'off' },
+        bar,
+        `${label} ${formatSize(done)}${total ? ` of ${formatSize(total)}` : ''}`,
+      ),
+    )
+  }
+
+  ask(question: string, hidden: boolean, answer: (text: string) => void): void {
+    const input = h('input', { ...NO_CORRECTIONS, type: hidden ? 'password' : 'text' })
+    // A field holds one line, so a pasted key of several is kept beside it.
+    let pasted: string | undefined
+    input.oninput = () => (pasted = undefined)
+    input.onpaste = (event) => {
+      const text = event.clipboardData?.getData('text') ?? ''
+      if (!/[\r\n]./s.test(text)) return
+      event.preventDefault()
+      input.value = text.replace(/\s+/g, ' ')
+      pasted = text
+    }
+    const onsubmit = (event: Event): void => {
+      event.preventDefault()
+      this.add(textBlocks(`${question} ${hidden ? '(hidden)' : input.value}`))
+      answer(pasted ?? input.value)
+    }
+    this.setFooter(h('form', { class: 'question', onsubmit }, h('label', {}, question, input)))
+    input.focus()
+  }
+
+  fail(message: string): void {
+    this.finish({ status: 'error', output: message })
+  }
+
+  finish({ status, output, report }: Result): void {
+    this.add(
+      status === 'ok' ? outputBlocks(output, this.pen) : [errorBlock(report ?? { message: String(output) })],
+    )
+    this.setStatus(status === 'ok' ? 'done' : 'failed')
+  }
+}

@@ -1,0 +1,98 @@
+// The session's command lines: sends each once, and matches what comes back to its entry.
+
+import { CANCELLED, MAX_SOURCE_LENGTH, type SessionEvent } from '../../../shared/protocol'
+import { withoutSecrets } from '../../../shared/redact'
+import type { Connection } from './connection'
+import { Entry } from './entry'
+import { highlighted } from './prompt/language'
+import type { Scrollback } from './scrollback'
+import { randomId } from './session-id'
+
+const UNKNOWN_FATE = 'This line was cut off, and its answer is lost. It will not be run again.'
+
+export class Lines {
+  private readonly open = new Map<string, Entry>()
+  /** Lines that the server has not confirmed yet. */
+  private readonly unconfirmed = new Map<string, { source: string; wasSent: boolean }>()
+
+  constructor(
+    private readonly scrollback: Scrollback,
+    private readonly connection: Connection,
+  ) {}
+
+  private begin(id: string, line: string): Entry {
+    const entry = this.scrollback.add(new Entry(highlighted(line)))
+    this.open.set(id, entry)
+    return entry
+  }
+
+  private end(id: string, why: string): void {
+    this.open.get(id)?.fail(why)
+    this.open.delete(id)
+    this.unconfirmed.delete(id)
+  }
+
+  private send(id: string, source: string): void {
+    this.unconfirmed.set(id, { source, wasSent: this.connection.isReady })
+    if (this.connection.isReady)
+      this.connection.send({ type: 'input', id, key: id, data: source, remember: true })
+  }
+
+  submit(source: string): void {
+    const id = randomId()
+    this.begin(id, withoutSecrets(source.slice(0, MAX_SOURCE_LENGTH)))
+    // One character too many is enough for the server to refuse it.
+    this.send(id, source.slice(0, MAX_SOURCE_LENGTH + 1))
+  }
+
+  /** Gives whether anything was running. */
+  cancel(): boolean {
+    const wasBusy = this.open.size > 0
+    for (const [id, { wasSent }] of this.unconfirmed) if (!wasSent) this.end(id, CANCELLED)
+    if (wasBusy) this.connection.send({ type: 'cancel' })
+    return wasBusy
+  }
+
+  /** Part of the log is gone, and with it any sign of whether these lines ran. */
+  forgetSent(): void {
+    for (const [id, { wasSent }] of this.unconfirmed) if (wasSent) this.end(id, UNKNOWN_FATE)
+  }
+
+  forgetAll(): void {
+    for (const id of this.open.keys())
+      if (this.unconfirmed.get(id)?.wasSent !== false) this.end(id, UNKNOWN_FATE)
+  }
+
+  /** The page has caught up to entry `upTo`, at which the server had these lines still open. */
+  caughtUp(stillOpen: string[], upTo: number, isAfterReconnect: boolean): void {
+    for (const [id, entry] of this.open)
+      if ((entry.seq ?? Infinity) <= upTo && !stillOpen.includes(id)) this.end(id, UNKNOWN_FATE)
+    if (isAfterReconnect) for (const [id, { source }] of this.unconfirmed) this.send(id, source)
+  }
+
+  find(id: string): Entry | undefined {
+    return this.open.get(id)
+  }
+
+  /** Gives the entry that the event was for. */
+  apply(event: SessionEvent & { id: string; seq?: number }): Entry {
+    const { id } = event
+    const entry = this.open.get(id) ?? this.begin(id, event.type === 'input' ? event.data : '…')
+    this.unconfirmed.delete(id)
+    entry.seq ??= event.seq
+    if (event.type !== 'input' && entry.status === 'waiting') entry.setStatus('running')
+    if (event.type === 'stream:replace') entry.empty()
+    if (event.type === 'stream:append' || event.type === 'stream:replace')
+      entry.append(event.data, event.partial)
+    if (event.type === 'question')
+      entry.ask(event.data.question, event.data.hidden, (data) =>
+        this.connection.send({ type: 'answer', id, data }),
+      )
+    if (event.type === 'output') {
+      entry.finish(event.data)
+      this.open.delete(id)
+    }
+    this.scrollback.trimSoon()
+    return entry
+  }
+}

@@ -1,0 +1,12 @@
+import { forgetToken } from './api'
+import { logIn } from './login'
+import { createScreen } from './screen'
+import { claimSession } from './session-id'
+import { Terminal } from './terminal'
+
+const screen = createScreen()
+const [sessionId] = await Promise.all([claimSession(), logIn(screen)])
+new Terminal(screen, sessionId)
+
+// A logout in one tab is a logout in all.
+window.addEventListener('storage', ({ key, newValue }) => key === 'token' && !newValue && forgetToken())

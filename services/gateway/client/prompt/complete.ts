@@ -1,0 +1,113 @@
+// What Tab can make of the word before the cursor.
+
+import { isNumber, KEYWORDS, splitFields } from '../../../../grammar/words'
+import { isFlag } from '../../../../shared/commands/shape'
+import { quote } from '../../../../shared/values/print'
+import { api } from '../api'
+import { state } from '../state'
+import { type Call, callAtEnd } from './call'
+
+/** `value` is what is meant, `label` what the list shows, and `write` turns a value into source. */
+export type Choice = { value: string; label: string; write(value: string): string }
+export type Completions = { from: number; typed: string; choices: Choice[] }
+
+const PIECE = String.raw`(?<=\p{L})['’](?=\p{L})|'(?:\\.|[^'\\])*'?|"(?:\\.|[^"\\])*"?|[^\s|;()[\]'"]`
+const ESCAPED: Record<string, string> = { n: '\n', t: '\t', r: '\r' }
+
+function unquoted(word: string): string {
+  const inner = (piece: string): string =>
+    piece.slice(1).replace(new RegExp(`\\\\(.)|${piece[0]}$`, 'gs'), (_, char = '') => ESCAPED[char] ?? char)
+  return word.replace(new RegExp(PIECE, 'gsu'), (piece, at) =>
+    /^['"]/.test(piece) && (piece.length > 1 || at === word.length - 1) ? inner(piece) : piece,
+  )
+}
+
+/** Source that parses back to exactly this text: bare where that is sure to, else in quotes. */
+export function asArgument(text: string): string {
+  const isName =
+    KEYWORDS.includes(text) ||
+    text === '_' ||
+    state.session.variables.includes(splitFields(text)?.name ?? text)
+  return /^(?!\/\/)[\p{L}\p{N}_./][\p{L}\p{M}\p{N}_./@+-]*$/u.test(text) && !isName && !isNumber(text)
+    ? text
+    : quote(text)
+}
+
+const bare = (value: string): string => value
+
+function among(names: Iterable<string>, typed: string, write = bare): Choice[] {
+  return [...names]
+    .filter((name) => name.toLowerCase().startsWith(typed.toLowerCase()))
+    .map((value) => ({ value, label: value, write }))
+}
+
+async function paths(typed: string, isHome: boolean, foldersOnly: boolean): Promise<Choice[]> {
+  const folder = typed.slice(0, typed.lastIndexOf('/') + 1)
+  const query = {
+    cwd: state.session.cwd,
+    path: isHome ? state.session.NOSE_DIR + folder.slice(1) : folder,
+    start: typed.slice(folder.length),
+  }
+  const found = await api<string[]>('files/names', { query }).catch(() => [])
+  // In quotes, a tilde would be only a tilde.
+  const write = (value: string): string =>
+    isHome
+      ? `~/${value.length > 2 ? asArgument(`./${value.slice(2)}`).replace('./', '') : ''}`
+      : asArgument(value)
+  return found
+    .filter((name) => !foldersOnly || name.endsWith('/'))
+    .map((name) => ({ value: folder + name, label: name, write }))
+}
+
+async function forArgument({ shape, open, next, naming }: Call, word: string): Promise<Choice[]> {
+  const typed = unquoted(word)
+  if (word.startsWith('-') && !naming)
+    return among(
+      open.map((param) => `--${param.name}${isFlag(param) ? '' : '='}`),
+      typed.replace(/^-$/, '--'),
+    )
+  const kind = next?.types[0]
+  const commands = kind === 'command' || kind === 'function' ? state.shapes.keys() : []
+  const projects = kind === 'project' ? await api<string[]>('files/projects').catch(() => []) : []
+  const values = next?.choices ?? (kind === 'boolean' ? ['true', 'false'] : [...commands, ...projects])
+  const takesPath =
+    !shape || (next && !next.choices && ['path', 'string', 'untyped', 'text', 'value'].includes(kind!))
+  const found = takesPath
+    ? await paths(typed, word.startsWith('~/'), shape?.name === 'cd')
+    : among(values, typed)
+  if (found.length > 0 || word !== typed) return found
+  return [
+    ...among(naming ? [] : open.map(({ name }) => `${name}=`), typed),
+    ...among(typed ? state.session.variables : [], typed),
+  ]
+}
+
+export async function completionsAfter(text: string): Promise<Completions> {
+  const last = [...text.matchAll(new RegExp(`(?:${PIECE})+`, 'gsu'))].at(-1)
+  const whole = last && last.index + last[0].length === text.length ? last[0] : ''
+  const word = whole.replace(/^(?:--)?[a-z][\w-]*=/, '')
+  const from = text.length - word.length
+  const call = callAtEnd(text.slice(0, from))
+  const { variables } = state.session
+  const choices = word.startsWith('$')
+    ? among(
+        variables.map((name) => `$${name}`),
+        word,
+      )
+    : call
+      ? await forArgument(call, word)
+      : /^[~./'"]|\//.test(word)
+        ? await paths(unquoted(word), word.startsWith('~/'), false)
+        : among(new Set([...state.shapes.keys(), ...variables].sort()), word)
+  return { from, typed: unquoted(word), choices }
+}
+
+/** What all the choices start with, ignoring case. */
+export function commonStart(choices: Choice[]): string {
+  const letters = [...choices[0]!.value]
+  const others = choices.map(({ value }) => [...value])
+  const differs = letters.findIndex((letter, i) =>
+    others.some((other) => other[i]?.toLowerCase() !== letter.toLowerCase()),
+  )
+  return letters.slice(0, differs < 0 ? undefined : differs).join('')
+}

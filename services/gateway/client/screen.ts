@@ -1,0 +1,71 @@
+// The virtual screen, scaled to fit the window.
+
+import { h } from './dom'
+import { Kept } from './storage'
+
+export type Mode = 'cinema' | 'tall'
+export type Screen = {
+  element: HTMLElement
+  mode(): Mode
+  setMode(mode: Mode): void
+  /** Puts an editor, a browser or a game in front of the terminal. Gives the way to take it off again. */
+  cover(overlay: HTMLElement): () => void
+}
+
+export const SCREEN = { width: 960, height: 540 }
+/** Below this the text would be too small, so the screen gets fewer columns instead. */
+const SMALLEST_SCALE = 0.8
+/** The compact screen has 16px text, shown at 12. iOS zooms in on any field with less than 16. */
+const COMPACT_SCALE = 0.75
+
+export function createScreen(): Screen {
+  const element = h('main', { id: 'screen' })
+  const chosen = new Kept<Mode>(localStorage, 'mode')
+  const mode = (): Mode => chosen.get() ?? 'cinema'
+
+  function fit(): void {
+    const view = visualViewport?.scale === 1 ? visualViewport : undefined
+    const [width, height] = [view?.width ?? innerWidth, view?.height ?? innerHeight]
+    const wanted = Math.min(width / SCREEN.width, mode() === 'cinema' ? height / SCREEN.height : Infinity)
+    const isCompact = wanted < SMALLEST_SCALE
+    const scale = isCompact ? COMPACT_SCALE : wanted
+    const size = {
+      width: isCompact ? width / scale : SCREEN.width,
+      height: isCompact || mode() === 'tall' ? height / scale : SCREEN.height,
+    }
+    const [left, top] = [
+      (width - size.width * scale) / 2,
+      (height - size.height * scale) / 2 + (view?.offsetTop ?? 0),
+    ]
+    element.dataset.mode = mode()
+    element.classList.toggle('compact', isCompact)
+    element.style.cssText = `width:${size.width}px;height:${size.height}px;transform:translate(${Math.round(left)}px,${Math.round(top)}px) scale(${scale})`
+  }
+
+  for (const event of ['resize', 'scroll']) visualViewport?.addEventListener(event, fit)
+  addEventListener('resize', fit)
+  fit()
+  document.body.append(element)
+
+  return {
+    element,
+    mode,
+    setMode(next): void {
+      chosen.set(next)
+      fit()
+    },
+    cover(overlay): () => void {
+      const sync = (): void => {
+        for (const child of element.children)
+          (child as HTMLElement).inert = child !== element.lastElementChild
+      }
+      element.append(overlay)
+      sync()
+      return () => {
+        overlay.remove()
+        sync()
+        element.lastElementChild?.querySelector<HTMLElement>('.cm-content, canvas')?.focus()
+      }
+    },
+  }
+}

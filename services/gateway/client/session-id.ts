@@ -1,0 +1,33 @@
+// A tab is a session. Duplicating a tab copies its storage, so a lock tells the copy from the original.
+
+/** After a reload, the old page may hold the lock a moment longer. */
+const RELEASE_MS = 500
+
+function hold(id: string): Promise<boolean> {
+  return new Promise((resolve) => {
+    const keep = (): Promise<never> => {
+      resolve(true)
+      return new Promise(() => {})
+    }
+    if (!navigator.locks) resolve(true)
+    else
+      navigator.locks
+        .request(`session ${id}`, { signal: AbortSignal.timeout(RELEASE_MS) }, keep)
+        .catch(() => resolve(false))
+  })
+}
+
+export const randomId = (): string =>
+  Array.from(crypto.getRandomValues(new Uint8Array(10)), (byte) => byte.toString(16).padStart(2, '0')).join(
+    '',
+  )
+
+export async function claimSession(): Promise<string> {
+  const kept = sessionStorage.getItem('session')
+  if (kept && (await hold(kept))) return kept
+  const id = randomId()
+  sessionStorage.clear()
+  sessionStorage.setItem('session', id)
+  await hold(id)
+  return id
+}

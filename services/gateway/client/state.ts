@@ -1,0 +1,36 @@
+// What this tab knows of its session and of the machine.
+
+import type { Names } from '../../../grammar/parse'
+import { type Shape, takesCondition } from '../../../shared/commands/shape'
+import { appUrl } from '../../../shared/names'
+import type { SessionState, ShareStatus } from '../../../shared/protocol'
+
+export const state = {
+  session: {
+    NOSE_DIR: '',
+    project: '',
+    cwd: '',
+    mode: 'cinema',
+    hostname: '',
+    variables: [],
+  } as SessionState,
+  shapes: new Map<string, Shape>(),
+  apps: [] as string[],
+  shares: [] as ShareStatus[],
+}
+
+export const names = (): Names => ({
+  commands: new Set(state.shapes.keys()),
+  isVariable: (name) => state.session.variables.includes(name),
+  takesCondition: (name) => takesCondition(state.shapes.get(name)),
+})
+
+export const urlOf = (app: string): string => appUrl(app, location.origin, state.session.hostname)
+
+export function shortPath(path: string): string {
+  const home = state.session.NOSE_DIR
+  return home && `${path}/`.startsWith(`${home}/`) ? `~${path.slice(home.length)}` : path
+}
+
+/** Fires with a project's name as the type, when one of its files is saved. */
+export const saves = new EventTarget()

@@ -1,0 +1,34 @@
+import { h, link } from './dom'
+import { shortPath, state, urlOf } from './state'
+
+export class StatusBar {
+  private readonly place = h('span', { class: 'place' })
+  private readonly connection = h('span', { class: 'connection', role: 'status' })
+  readonly element = h('footer', { id: 'status' }, this.place, this.connection)
+
+  setConnection(word: 'connecting' | 'online' | 'offline'): void {
+    if (this.connection.dataset.state !== word) this.connection.textContent = word
+    this.connection.dataset.state = word
+  }
+
+  update(): void {
+    const { project, cwd } = state.session
+    const share = state.shares.find(({ app }) => app === project)
+    const isOnline = share?.status === 'online'
+    this.place.replaceChildren(
+      h('b', { title: 'Project' }, project),
+      h('span', { class: 'folder', title: cwd }, h('bdi', {}, shortPath(cwd))),
+      share
+        ? h(
+            'span',
+            { class: 'public', title: share.status },
+            isOnline ? link(share.url!, 'PUBLIC') : 'SHARE OFFLINE',
+          )
+        : '',
+      state.apps.includes(project)
+        ? h('span', { class: 'app' }, link(urlOf(project), new URL(urlOf(project)).hostname))
+        : '',
+    )
+    document.title = `${project} - NOSE Pluto`
+  }
+}

@@ -1,0 +1,134 @@
+// Answers multicast DNS for the host's name and its apps' names. It shares the port with the host's avahi.
+
+import { createSocket, type RemoteInfo } from 'node:dgram'
+import { type Answer, AUTHORITATIVE_ANSWER, decode, encode, type Packet } from 'dns-packet'
+import type { Logger } from 'pino'
+import { config } from '../../shared/config'
+import { isOn, lanNetworks, MDNS, type Network } from '../../shared/lan'
+import { appOfHost, flatName } from '../../shared/names'
+import { messageOf } from '../../shared/problem'
+import { isApp, listApps } from '../../shared/projects'
+
+/** In seconds, as RFC 6762 advises: for mDNS, and for a plain DNS client, which hears no goodbyes. */
+const TTL = { multicast: 120, plain: 10 }
+const REFRESH_MS = 2000
+/** Records that fit in one Ethernet frame, however long the names. */
+const PER_PACKET = 8
+
+function allNames(): string[] {
+  const { host } = config()
+  return [host, ...listApps().flatMap((app) => [`${app}.${host}`, flatName(app, host) ?? []].flat())]
+}
+
+function isOurs(name: string): boolean {
+  const app = appOfHost(name, config().host)
+  return name === config().host || (name.endsWith('.local') && app !== undefined && isApp(app))
+}
+
+/** A records, because Windows follows no CNAME here. */
+const addressRecord = (name: string, { address }: Network, ttl: number, flush = true): Answer => ({
+  type: 'A',
+  name,
+  data: address,
+  ttl,
+  flush,
+})
+
+/** Says that there is no IPv6 address, so that a client does not wait for one. */
+const onlyIpv4 = (name: string, ttl: number): Answer => ({
+  type: 'NSEC',
+  name,
+  ttl,
+  data: { nextDomain: name, rrtypes: ['A'] },
+})
+
+export class Responder {
+  private readonly socket = createSocket({ type: 'udp4', reuseAddr: true })
+  private networks: Network[] = []
+  private names: string[] = []
+  private timer?: Timer
+  private sending: Promise<unknown> = Promise.resolve()
+
+  constructor(private readonly log: Logger) {
+    this.socket.on('error', (error) =>
+      log.error(`Cannot answer for names on UDP port ${MDNS.port}: ${messageOf(error)}`),
+    )
+    this.socket.on(
+      'message',
+      (bytes, from) => void Promise.try(() => this.answer(decode(bytes), from)).catch(() => {}),
+    )
+    this.socket.bind(MDNS.port, () => {
+      this.socket.setMulticastTTL(255)
+      this.refresh()
+      this.timer = setInterval(() => this.refresh(), REFRESH_MS)
+    })
+  }
+
+  /** One at a time, since the interface is a setting of the socket. */
+  private send(network: Network, packet: Packet, address = MDNS.group, port = MDNS.port): void {
+    const bytes = encode({ type: 'response', flags: AUTHORITATIVE_ANSWER, ...packet })
+    const transmit = (sent: (result: unknown) => void): void => {
+      this.socket.setMulticastInterface(network.address)
+      this.socket.send(bytes, port, address, sent)
+    }
+    this.sending = this.sending.then(() => new Promise(transmit)).catch(() => {})
+  }
+
+  /** A TTL of 0 is a goodbye. */
+  private announce(network: Network, names: string[], ttl: number): void {
+    for (let i = 0; i < names.length; i += PER_PACKET)
+      this.send(network, {
+        answers: names.slice(i, i + PER_PACKET).map((name) => addressRecord(name, network, ttl)),
+      })
+  }
+
+  private refresh(): void {
+    const [networks, names] = [lanNetworks(), allNames()]
+    for (const network of networks) {
+      const isNew = !this.networks.some(({ address }) => address === network.address)
+      try {
+        this.socket.addMembership(MDNS.group, network.address)
+      } catch {
+        // It is a member already. An interface that was made anew under the same address is not.
+      }
+      if (isNew) this.log.info(`Answering for ${config().host} with ${network.address}`)
+      this.announce(
+        network,
+        isNew ? names : names.filter((name) => !this.names.includes(name)),
+        TTL.multicast,
+      )
+      this.announce(
+        network,
+        this.names.filter((name) => !names.includes(name)),
+        0,
+      )
+    }
+    this.networks = networks
+    this.names = names
+  }
+
+  private answer({ type, id, questions = [] }: Packet, from: RemoteInfo): void {
+    // Only the LAN is answered, and with the address that the asker can reach.
+    const network = this.networks.find((candidate) => isOn(candidate, from.address))
+    const ours = questions
+      .slice(0, PER_PACKET)
+      .filter(
+        (question) => ['A', 'AAAA', 'ANY'].includes(question.type) && isOurs(question.name.toLowerCase()),
+      )
+    if (type !== 'query' || !network || ours.length === 0) return
+    const isPlain = from.port !== MDNS.port
+    const ttl = isPlain ? TTL.plain : TTL.multicast
+    const answers = ours
+      .filter((question) => question.type !== 'AAAA')
+      .map(({ name }) => addressRecord(name, network, ttl, !isPlain))
+    const additionals = [...new Set(ours.map(({ name }) => name))].map((name) => onlyIpv4(name, ttl))
+    if (isPlain) this.send(network, { id, questions: ours, answers, additionals }, from.address, from.port)
+    else this.send(network, { answers, additionals })
+  }
+
+  /** With no goodbye: a restart should not make the names vanish. */
+  stop(): void {
+    clearInterval(this.timer)
+    this.socket.close()
+  }
+}

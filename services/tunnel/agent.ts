@@ -1,0 +1,113 @@
+// Keeps a link up for each share that the owner wants.
+
+import { checkProjectName } from '../../shared/names'
+import { messageOf, Problem } from '../../shared/problem'
+import type { ShareStatus } from '../../shared/protocol'
+import type { Context } from '../../shared/service'
+import { hasLapsed, MAX_SHARES, readShares, type Share, sharesFile } from '../../shared/shares'
+import { Link } from './link'
+import { currentRoute, publicKey } from './relay'
+
+const CHECK_MS = 1000
+
+export class Agent {
+  private shares: Share[] = []
+  private readonly links = new Map<string, Link>()
+  private changing: Promise<unknown> = Promise.resolve()
+  private readonly timer = setInterval(() => this.check(), CHECK_MS)
+
+  constructor(private readonly context: Context) {
+    context.bus.whenConnected(() => setTimeout(() => this.announce(), 100))
+  }
+
+  private announce(): void {
+    this.context.bus.announce({ type: 'catalog' })
+  }
+
+  private inTurn(work: () => Promise<void>): Promise<void> {
+    const done = this.changing.then(work)
+    this.changing = done.catch(() => {})
+    return done
+  }
+
+  async load(): Promise<void> {
+    this.shares = await readShares()
+    await this.reconnect()
+  }
+
+  private async follow(): Promise<void> {
+    const wanted = this.shares.filter((share) => !hasLapsed(share)).map(({ app }) => app)
+    for (const [app, link] of this.links)
+      if (!wanted.includes(app) && this.links.delete(app)) await link.close()
+    const route = await currentRoute()
+    if (route.domain && wanted.length > 0) await publicKey()
+    for (const app of wanted.filter((name) => !this.links.has(name))) {
+      const onChange = ({ url, status }: ShareStatus): void => {
+        this.context.log.info([app, url, status].filter(Boolean).join(' '))
+        this.announce()
+      }
+      this.links.set(app, new Link(app, route, onChange))
+    }
+    this.announce()
+  }
+
+  private async save(shares: Share[]): Promise<void> {
+    await sharesFile().write({ shares })
+    this.shares = shares
+    // It would see the file by itself in a moment, but a new password must hold before `share` says so.
+    await this.context.bus.ask('webapps', 'shares').catch(() => {})
+    await this.follow()
+  }
+
+  private check(): void {
+    for (const link of this.links.values()) void link.check()
+    if (!this.shares.some(hasLapsed)) return
+    this.inTurn(() => this.save(this.shares.filter((share) => !hasLapsed(share)))).catch((error) =>
+      this.context.log.error(messageOf(error)),
+    )
+  }
+
+  /** Gives the third party that the traffic passes through, if there is one. */
+  async share(share: Share): Promise<string | null> {
+    await this.inTurn(async () => {
+      const others = this.shares.filter(({ app }) => app !== checkProjectName(share.app))
+      if (others.length >= MAX_SHARES) throw new Problem(`At most ${MAX_SHARES} apps can be shared at once`)
+      const old = this.shares.find(({ app }) => app === share.app)
+      // Asking again to see the address must not drop a password or a time limit.
+      await this.save([...others, { ...old, ...share }])
+      const link = this.links.get(share.app)
+      if (old && link?.status.status !== 'online' && this.links.delete(share.app))
+        await link?.close().then(() => this.follow())
+    })
+    const { address, domain } = await currentRoute()
+    return domain ? null : address.host
+  }
+
+  unshare(app: string): Promise<void> {
+    return this.inTurn(() => {
+      if (!this.shares.some((share) => share.app === app)) throw new Problem(`${app} is not shared`)
+      return this.save(this.shares.filter((share) => share.app !== app))
+    })
+  }
+
+  private async closeAll(): Promise<void> {
+    await Promise.all([...this.links.values()].map((link) => link.close()))
+    this.links.clear()
+  }
+
+  reconnect(): Promise<void> {
+    return this.inTurn(() => this.closeAll().then(() => this.follow()))
+  }
+
+  statuses(): ShareStatus[] {
+    return this.shares.flatMap(({ app, hash, until = null }) => {
+      const link = this.links.get(app)
+      return link ? { ...link.status, password: hash !== undefined, until } : []
+    })
+  }
+
+  stop(): Promise<void> {
+    clearInterval(this.timer)
+    return this.inTurn(() => this.closeAll())
+  }
+}

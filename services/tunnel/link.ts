@@ -1,0 +1,136 @@
+// One share's ssh process, kept going for ever.
+
+import { messageOf } from '../../shared/problem'
+import type { ShareStatus } from '../../shared/protocol'
+import { eachLine } from '../../shared/run'
+import { SHARE_CHECK, shareSocket } from '../../shared/shares'
+import { faultIn, urlIn } from './banner'
+import type { Route } from './relay'
+import { FORWARDING, sshCommand } from './ssh'
+
+const BACK_OFF_MS = { first: 250, most: 30_000, forgottenAfter: 10_000 }
+/** A far end that has let us in, but gives no address, is tried again. */
+const ANSWER_MS = 30_000
+/** How often the way through a relay's web server is tried, while it works. */
+const RELAY_CHECK_MS = 30_000
+
+export class Link {
+  private ssh?: Bun.Subprocess
+  private url: string | null
+  private fault?: string = 'connecting'
+  private isForwarding = false
+  private isChecking = false
+  private checkedAt = -Infinity
+  private readonly closed = Promise.withResolvers<void>()
+  private isClosed = false
+
+  constructor(
+    private readonly app: string,
+    private readonly route: Route,
+    private readonly onChange: (status: ShareStatus) => void,
+  ) {
+    this.url = route.domain ? `https://${app}.${route.domain}` : null
+    void this.keepUp()
+  }
+
+  get status(): ShareStatus {
+    return { app: this.app, url: this.url, status: this.fault ?? 'online' }
+  }
+
+  private update(fault: string | undefined, url = this.url): void {
+    if (this.isClosed || (fault === this.fault && url === this.url)) return
+    this.fault = fault
+    this.url = url
+    this.onChange(this.status)
+  }
+
+  private async keepUp(): Promise<void> {
+    for (let failures = 0; !this.isClosed; failures++) {
+      const startedAt = performance.now()
+      const fault = await this.connect().catch(
+        (error) => `offline: ${Bun.which('ssh') ? messageOf(error) : 'ssh is not installed'}`,
+      )
+      if (this.isForwarding && performance.now() - startedAt > BACK_OFF_MS.forgottenAfter) failures = 0
+      else if (this.isForwarding) failures = Math.min(failures, 3)
+      this.isForwarding = false
+      this.update(fault, this.route.domain ? this.url : null)
+      await Promise.race([
+        Bun.sleep(Math.min(BACK_OFF_MS.most, BACK_OFF_MS.first * 2 ** failures)),
+        this.closed.promise,
+      ])
+    }
+  }
+
+  /** Runs ssh until it ends, and gives why. */
+  private async connect(): Promise<string> {
+    const { address, domain } = this.route
+    // Its input stays open, since a no-account service takes the end of it for goodbye.
+    const ssh = Bun.spawn(sshCommand(this.app, this.route), { stdio: ['pipe', 'pipe', 'pipe'] })
+    this.ssh = ssh
+    let recent: string[] = []
+    let isSilent = false
+    const timer = setTimeout(() => {
+      isSilent = !this.isForwarding
+      if (isSilent) ssh.kill()
+    }, ANSWER_MS)
+    const read = (line: string): void => {
+      recent = [...recent.slice(-30), line]
+      const url = domain ? FORWARDING.test(line) && this.url : urlIn(line, address.host)
+      if (!url) return
+      this.isForwarding = true
+      this.checkedAt = -Infinity
+      this.update(this.fault && 'connecting', url)
+      void this.check()
+    }
+    await Promise.all([eachLine(ssh.stdout, read), eachLine(ssh.stderr, read), ssh.exited])
+    clearTimeout(timer)
+    return isSilent ? `offline: ${address.host} gave no address` : faultIn(recent, address.host)
+  }
+
+  private async faultOnTheWay(): Promise<string | undefined> {
+    const signal = AbortSignal.timeout(5000)
+    const local = await fetch(`http://share${SHARE_CHECK}`, { unix: shareSocket(this.app), signal }).catch(
+      () => undefined,
+    )
+    if (!local?.ok)
+      return local
+        ? `offline: there is no app named ${this.app}`
+        : 'offline: the webapps service is not answering'
+    if (!this.route.domain || (!this.fault && performance.now() - this.checkedAt < RELAY_CHECK_MS))
+      return undefined
+
+    // In by the relay's front door, and back through the tunnel. No secret is sent, so any certificate will do.
+    const { host, hostname, port } = new URL(this.url!)
+    const relay = this.route.address.host.replace(/.*:.*/, '[$&]')
+    const options = {
+      headers: { host },
+      tls: { serverName: hostname, rejectUnauthorized: false },
+      signal,
+      keepalive: false,
+    }
+    const answer = await fetch(`https://${relay}:${port || 443}${SHARE_CHECK}`, options).then(
+      (response) => response.text(),
+      () => '',
+    )
+    this.checkedAt = performance.now()
+    return answer === this.app
+      ? undefined
+      : `offline: the relay does not serve ${hostname} yet. Does that name point to it?`
+  }
+
+  /** Connected is not yet online: the rest of the way must work too. */
+  async check(): Promise<void> {
+    if (!this.isForwarding || this.isChecking) return
+    this.isChecking = true
+    const fault = await this.faultOnTheWay().catch(messageOf)
+    this.isChecking = false
+    if (this.isForwarding) this.update(fault)
+  }
+
+  async close(): Promise<void> {
+    this.isClosed = true
+    this.closed.resolve()
+    this.ssh?.kill('SIGKILL')
+    await this.ssh?.exited
+  }
+}

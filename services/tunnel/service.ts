@@ -1,0 +1,41 @@
+import { readFile } from 'node:fs/promises'
+import * as v from 'valibot'
+import { statePath } from '../../shared/paths'
+import { ifMissing } from '../../shared/problem'
+import { check } from '../../shared/requests'
+import type { Context, Service } from '../../shared/service'
+import { Agent } from './agent'
+import { changeRelay, describeRelay, KEPT_FILES, RelayChange } from './relay'
+
+const Share = v.object({
+  app: v.string(),
+  hash: v.optional(v.string()),
+  until: v.optional(v.pipe(v.string(), v.isoTimestamp())),
+})
+
+async function filesToBackUp(): Promise<Record<string, string | undefined>> {
+  const names = [...KEPT_FILES.map((name) => `tunnel/${name}`), 'shares/shares.json']
+  return Object.fromEntries(
+    await Promise.all(
+      names.map(async (name) => [name, await readFile(statePath(name), 'utf8').catch(ifMissing)]),
+    ),
+  )
+}
+
+export async function startTunnel(context: Context): Promise<Service> {
+  const agent = new Agent(context)
+  await agent.load()
+  return {
+    methods: {
+      shares: () => agent.statuses(),
+      share: (share: unknown) => agent.share(check(Share, share, 'share')),
+      unshare: (app: string) => agent.unshare(app),
+      backup: filesToBackUp,
+      async relay(change: unknown): Promise<unknown> {
+        if (await changeRelay(check(RelayChange, change, 'relay'))) await agent.reconnect()
+        return describeRelay()
+      },
+    },
+    stop: () => agent.stop(),
+  }
+}

@@ -1,0 +1,54 @@
+// The command line for the stock ssh client.
+
+import { checkProjectName } from '../../shared/names'
+import { shareSocket } from '../../shared/shares'
+import { keyFile, knownHostsFile, type Route } from './relay'
+
+/** Where ops/relay has the server keep one socket for each name. */
+const RELAY_FOLDER = '/run/nose-relay'
+/** What ssh prints, with the LogVerbose below, once the far end is forwarding. */
+export const FORWARDING = /remote forward success/
+
+const OPTIONS = [
+  'BatchMode=yes',
+  'IdentitiesOnly=yes',
+  'IdentityAgent=none',
+  'ExitOnForwardFailure=yes',
+  'ConnectTimeout=15',
+  // A dead link is noticed within 40 seconds.
+  'ServerAliveInterval=10',
+  'ServerAliveCountMax=3',
+  // The first key seen is pinned.
+  'StrictHostKeyChecking=accept-new',
+  'GlobalKnownHostsFile=/dev/null',
+  'LogVerbose=*:ssh_confirm_remote_forward():*',
+  // A Pi 5 does AES in hardware, and ssh would choose ChaCha20.
+  'Ciphers=^aes128-gcm@openssh.com',
+]
+
+export function sshCommand(app: string, { address, domain }: Route): string[] {
+  const { user, host, port, folder = RELAY_FOLDER } = address
+  const options = [
+    ...OPTIONS,
+    `UserKnownHostsFile="${knownHostsFile()}"`,
+    domain ? `IdentityFile="${keyFile()}"` : 'IdentityFile=none',
+  ]
+  // On a relay it is a socket, which a new connection takes over at once. A port would stay with the dead one.
+  const forward = domain
+    ? ['-N', '-R', `${folder}/${checkProjectName(app)}.sock:${shareSocket(app)}`]
+    : ['-R', `80:${shareSocket(app)}`]
+  return [
+    'ssh',
+    '-F',
+    '/dev/null',
+    '-T',
+    ...options.flatMap((option) => ['-o', option]),
+    ...forward,
+    '-p',
+    String(port),
+    '-l',
+    user,
+    '--',
+    host,
+  ]
+}

@@ -1,0 +1,81 @@
+// An app's log: written in batches to spare the SD card, capped, and without its secrets.
+
+import { appLogFile, type LogEntry, type LogKind } from '../../shared/apps'
+import { projectDir } from '../../shared/paths'
+import { claimState } from '../../shared/project-state'
+import { isFolder } from '../../shared/projects'
+import { appendLog } from '../../shared/rolling-log'
+import { plural, shorten } from '../../shared/values/print'
+
+const FLUSH_MS = 250
+/** In each batch. Past these, lines are only counted. */
+export const MAX_BATCH = { lines: 1000, requests: 50, characters: 200_000 }
+const MAX_TEXT = 4000
+/** Hiding shorter values would garble the log and hide nothing. */
+const MIN_SECRET = 4
+
+export class AppLog {
+  private lines: string[] = []
+  private room = { ...MAX_BATCH }
+  private dropped = 0
+  private timer?: Timer
+  private secrets: string[] = []
+
+  constructor(private readonly app: string) {}
+
+  /** Output comes a line at a time, so each line of a secret is hidden by itself, as is its form in JSON and URLs. */
+  hide(values: string[]): void {
+    const forms = values.flatMap((value) => [
+      ...value.split(/\r?\n/),
+      JSON.stringify(value).slice(1, -1),
+      encodeURIComponent(value.toWellFormed()),
+    ])
+    this.secrets = [...new Set([...this.secrets, ...forms])]
+      .filter((form) => form.trim().length >= MIN_SECRET)
+      .sort((a, b) => b.length - a.length)
+  }
+
+  redact(text: string): string {
+    return this.secrets.reduce((hidden, secret) => hidden.replaceAll(secret, '[secret]'), text)
+  }
+
+  private add(kind: LogKind, text: string): void {
+    const entry: LogEntry = {
+      time: new Date().toISOString(),
+      kind,
+      text: shorten(this.redact(text), MAX_TEXT),
+    }
+    this.lines.push(JSON.stringify(entry))
+    this.room.characters -= entry.text.length
+  }
+
+  write(kind: LogKind, text: string): void {
+    if (this.room.lines-- > 0 && this.room.characters > 0) this.add(kind, text)
+    else this.dropped++
+    this.timer ??= setTimeout(() => this.flush(), FLUSH_MS)
+  }
+
+  /** The text is made only if there is room for it. */
+  request(kind: LogKind, text: () => string): void {
+    if (this.room.requests-- > 0) this.write(kind, text())
+    else this.dropped++
+  }
+
+  flush(): void {
+    clearTimeout(this.timer)
+    if (this.dropped)
+      this.add('nose', `… and ${plural(this.dropped, 'more line')}, which came too fast to keep`)
+    const lines = this.lines.splice(0)
+    this.timer = undefined
+    this.room = { ...MAX_BATCH }
+    this.dropped = 0
+    if (lines.length === 0 || !isFolder(projectDir(this.app))) return
+    try {
+      claimState(this.app)
+    } catch {
+      // The disk is full, and the lines are lost with it.
+      return
+    }
+    appendLog(appLogFile(this.app), lines)
+  }
+}

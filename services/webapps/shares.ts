@@ -1,0 +1,110 @@
+// A listener for each shared app. It serves that app alone, whatever a request's headers say.
+
+import { rmSync } from 'node:fs'
+import type { Logger } from 'pino'
+import { Attempts, visitorAddress } from '../../shared/attempts'
+import { stampOf } from '../../shared/files'
+import { digest, matchesHash } from '../../shared/login'
+import { messageOf } from '../../shared/problem'
+import { isApp } from '../../shared/projects'
+import { hasLapsed, readShares, SHARE_CHECK, type Share, shareSocket, sharesFile } from '../../shared/shares'
+import { serveOnSocket } from '../../shared/sockets'
+import { page } from './pages'
+import { type Bridge, bridgeHandler } from './proxy'
+import type { Router } from './router'
+
+const CHECK_MS = 500
+
+/** Gives the refusal, if there is one. Hashing is slow on purpose, so a page's many requests share one. */
+function passwordGate(hash: string): (request: Request) => Promise<Response | undefined> {
+  const attempts = new Attempts()
+  const checks = new Map<string, Promise<boolean | number>>()
+  let right: string | undefined
+  return async ({ headers }) => {
+    const encoded = /^Basic (\S+)$/i.exec(headers.get('authorization') ?? '')?.[1]
+    const password =
+      encoded &&
+      Buffer.from(encoded, 'base64')
+        .toString()
+        .replace(/^[^:]*:/, '')
+    const key = digest(password ?? '')
+    if (password && key !== right && !checks.has(key)) {
+      checks.set(
+        key,
+        attempts
+          .try(visitorAddress(headers), () => matchesHash(password, hash))
+          .finally(() => checks.delete(key)),
+      )
+    }
+    const outcome = key === right || ((await checks.get(key)) ?? false)
+    if (outcome === false)
+      return page(401, 'This app needs a password', 'Any user name will do.', {
+        'www-authenticate': 'Basic realm="Password", charset="UTF-8"',
+      })
+    if (outcome !== true)
+      return page(429, 'Too many attempts', `Try again in ${outcome} seconds.`, {
+        'retry-after': String(outcome),
+      })
+    right = key
+    headers.delete('authorization')
+    return undefined
+  }
+}
+
+export class ShareListeners {
+  private readonly open = new Map<string, { share: Share; server: Bun.Server<Bridge> }>()
+  private wanted: Share[] = []
+  private stamp = ''
+  private syncing: Promise<void> = Promise.resolve()
+  private readonly timer = setInterval(() => void this.sync(), CHECK_MS)
+
+  constructor(
+    private readonly router: Router,
+    private readonly log: Logger,
+  ) {
+    void this.sync()
+  }
+
+  private listen({ app, hash }: Share): Bun.Server<Bridge> {
+    const gate = hash === undefined ? undefined : passwordGate(hash)
+    return serveOnSocket<Bridge>(shareSocket(app), {
+      websocket: bridgeHandler,
+      fetch: async (request, server) => {
+        if (request.url.endsWith(SHARE_CHECK)) return new Response(app, { status: isApp(app) ? 200 : 404 })
+        return (gate && (await gate(request))) ?? this.router.serve(app, request, server, 'tunnel')
+      },
+    })
+  }
+
+  private async follow(): Promise<void> {
+    const stamp = stampOf(sharesFile().path)
+    if (stamp !== this.stamp) {
+      this.stamp = stamp
+      // If the file cannot be read, nothing is public.
+      this.wanted = await readShares()
+        .catch((error) => void this.log.error(messageOf(error)))
+        .then((shares) => shares ?? [])
+    }
+    const live = this.wanted.filter((share) => !hasLapsed(share))
+    for (const [app, { share, server }] of this.open) {
+      if (live.some((other) => other.app === app && other.hash === share.hash)) continue
+      void server.stop(true)
+      rmSync(shareSocket(app), { force: true })
+      this.open.delete(app)
+    }
+    for (const share of live)
+      if (!this.open.has(share.app)) this.open.set(share.app, { share, server: this.listen(share) })
+  }
+
+  sync(): Promise<void> {
+    this.syncing = this.syncing
+      .then(() => this.follow())
+      .catch((error) => this.log.error(`Shares: ${messageOf(error)}`))
+    return this.syncing
+  }
+
+  async stop(): Promise<void> {
+    clearInterval(this.timer)
+    await Promise.all([...this.open.values()].map(({ server }) => server.stop()))
+  }
+}

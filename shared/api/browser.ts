@@ -1,0 +1,21 @@
+// The page, for commands that run in the browser.
+
+import type { Shape } from '../commands/shape'
+import type { SessionState } from '../protocol'
+
+export type Terminal = {
+  session(): SessionState & { sessionId: string }
+  commands(): Shape[]
+  /** Runs a line, as if it had been typed. */
+  run(line: string): void
+  clear(): void
+  setMode(mode: 'cinema' | 'tall'): void
+  edit(path: string): Promise<void>
+  /** With no address, opens the project's webapp. */
+  browse(url?: string): Promise<void>
+  download(path: string): Promise<void>
+  logout(): Promise<void>
+}
+
+// A command is bundled apart from the page, so they meet at a global.
+export const terminal: Terminal = Reflect.get(globalThis, Symbol.for('nose.terminal'))

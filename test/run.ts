@@ -1,0 +1,45 @@
+// `npm test`: gets what the tests need, runs them, and ends with a count.
+
+import { mkdtempSync, rmSync } from 'node:fs'
+import { tmpdir } from 'node:os'
+import { join } from 'node:path'
+import { INSTALL_DIR } from '../shared/config'
+import { ensureTestTools, findChromium } from './support/tools'
+
+const SUITES = ['language', 'commands', 'units', 'fleet', 'browser', 'ops']
+const asked = process.argv.slice(2)
+
+await ensureTestTools()
+const scratch = mkdtempSync(join(tmpdir(), 'nose-tests-'))
+const report = join(scratch, 'report.xml')
+const suites = (asked.length > 0 ? asked : SUITES).map((name) => `./test/${name}`)
+// None of the caller's own settings may reach a fleet under test.
+const inherited = Object.entries(process.env).filter(([name]) => !/^(?:NOSE_|NO_DNS|BUN_HOT)/.test(name))
+const env = {
+  ...Object.fromEntries(inherited),
+  CHROMIUM: asked[0] === 'containers' ? '' : await findChromium(),
+}
+const command = [
+  process.execPath,
+  'test',
+  '--no-env-file',
+  '--reporter=junit',
+  `--reporter-outfile=${report}`,
+  ...suites,
+]
+const tests = Bun.spawn(command, { cwd: INSTALL_DIR, env, stdio: ['ignore', 'inherit', 'inherit'] })
+for (const signal of ['SIGINT', 'SIGTERM']) process.on(signal, () => tests.kill())
+const code = await tests.exited
+
+const totals =
+  /<testsuites[^>]*/.exec(
+    await Bun.file(report)
+      .text()
+      .catch(() => ''),
+  )?.[0] ?? ''
+const [all, failed, skipped] = ['tests', 'failures', 'skipped'].map((name) =>
+  Number(new RegExp(` ${name}="(\\d+)"`).exec(totals)?.[1] ?? 0),
+)
+rmSync(scratch, { recursive: true })
+console.log(`\n${all - failed - skipped} passed, ${failed} failed`)
+process.exit(code)

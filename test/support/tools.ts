@@ -1,0 +1,38 @@
+import { existsSync } from 'node:fs'
+import { join } from 'node:path'
+import { ensureTool, FLEET_TOOLS, findProgram, toolsDir } from '../../ops/tools'
+import { run } from '../../shared/run'
+
+const LINUX_TOOLS = [
+  { program: 'ssh', debian: 'openssh-client' },
+  { program: 'sshd', debian: 'openssh-server' },
+  { program: 'git', debian: 'git' },
+  { program: 'ip', debian: 'iproute2' },
+  { program: 'dig', debian: 'bind9-dnsutils' },
+]
+
+export async function ensureTestTools() {
+  for (const tool of [...FLEET_TOOLS, ...(process.platform === 'linux' ? LINUX_TOOLS : [])])
+    await ensureTool(tool)
+}
+
+export async function findChromium() {
+  const installed = ['chromium', 'chromium-browser', 'google-chrome'].map(findProgram)
+  const known = [
+    process.env.CHROMIUM,
+    ...installed,
+    '/Applications/Google Chrome.app/Contents/MacOS/Google Chrome',
+  ].find((path) => path && existsSync(path))
+  if (known) return known
+
+  // Debian's own `chromium` is a script that looks in /usr/lib.
+  const fetched = join(toolsDir(), 'chromium/usr/lib/chromium/chromium')
+  await ensureTool({ program: 'chromium', debian: 'chromium' }).catch(() => {})
+  if (existsSync(fetched)) return fetched
+
+  // Ubuntu has it only as a snap.
+  const { chromium } = await import('playwright-core')
+  await run(['node', 'node_modules/playwright-core/cli.js', 'install', 'chromium'])
+  if (existsSync(chromium.executablePath())) return chromium.executablePath()
+  throw new Error('The tests need Chromium. Install it, or set CHROMIUM to its path.')
+}
