@@ -50,7 +50,7 @@ const argumentName = new RegExp(`(?:--)?${NAME}=(?!=)`, 'uy')
 const fieldPath = new RegExp(`${FIELDS}+`, 'uy')
 const keyword = /[a-z]+(?![^\s:;|()[\],'"])/y
 const regex = /\/\/(?!\s)(?:\\.|[^\\\n]){1,2000}?\/\/[a-z]*(?![^\s|;)\],:])/y
-const globInBrackets = /\[[^\s[\]]+\][^\s|;()[\],:]/y
+const globInBrackets = /\[[^\s[\]'"]+\][^\s|;()[\],:]/y
 const functionStart = /fn(?::|[ \t](?:'[^'\n]*'|[^\n;|:']){0,2000}:(?!\/\/))/y
 const assignment = /[ \t]*=(?!=)/y
 const comparison = /[=!<>]=|[=<>]/y
@@ -207,7 +207,7 @@ function value(place: Place): Found {
 
 function nextToken(place: Place): Found {
   const { source, at, frame, last } = place
-  if (last.term === term.dollar) return [term.openParen, 1]
+  if (last.term === term.dollar && source[at] === '(') return [term.openParen, 1]
   if (frame.kind === 'string') return stringToken(source, at, source[frame.from]!)
   const found = layout(place)
   if (found || at >= source.length) return found

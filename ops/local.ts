@@ -1,8 +1,11 @@
 // Runs Shrimp in this process, for `nose eval` and `nose run`.
 
+import { relative, sep } from 'node:path'
 import type { Compiled } from '../services/shrimp/compiler/compile'
 import { type Console, LocalSession } from '../services/shrimp/local'
 import type { Shell } from '../services/shrimp/shell/shell'
+import { config } from '../shared/config'
+import { isProjectName } from '../shared/names'
 import { Stop } from '../shared/problem'
 import { CANCELLED } from '../shared/protocol'
 import { toJson } from '../shared/values/convert'
@@ -38,6 +41,8 @@ export async function runLocally(
     console.log = console.info = console.debug = console.error
     process.stdout.write = process.stderr.write.bind(process.stderr)
   }
+  const project = relative(config().dir, process.cwd()).split(sep)[0]!
+  if (isProjectName(project)) process.env.NOSE_PROJECT = project
   const terminal = hostConsole(json ? STDERR : STDOUT)
   const value = await new LocalSession().run(terminal, compile, { whole: json })
   if (json) write(STDOUT, `${toJson(value)}\n`)

@@ -46,7 +46,10 @@ export function explainFault(error: unknown): Problem {
     return new Problem(
       typeof error === 'object' && !Object(error).message ? Bun.inspect(error) : messageOf(error),
     )
+  if (error.name === 'AbortError' && error.cause instanceof Problem) return error.cause
   const frames = ownFrames(error.stack ?? '')
+  if (frames.length === 0 && error.message.includes('call stack'))
+    return new Problem('The recursion is too deep', 'Check that the function has a case that stops.')
   const kind = error.name === 'Error' || errorCode(error) || frames.length === 0 ? '' : `${error.name}: `
   return new Problem(kind + messageOf(error), frames.join('\n') || undefined)
 }

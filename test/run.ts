@@ -17,12 +17,14 @@ const suites = (asked.length > 0 ? asked : SUITES).map((name) => `./test/${name}
 const inherited = Object.entries(process.env).filter(([name]) => !/^(?:NOSE_|NO_DNS|BUN_HOT)/.test(name))
 const env = {
   ...Object.fromEntries(inherited),
+  BUN_CONFIG_MAX_HTTP_REQUESTS: '2000',
   CHROMIUM: asked[0] === 'containers' ? '' : await findChromium(),
 }
 const command = [
   process.execPath,
   'test',
   '--no-env-file',
+  '--timeout=90000',
   '--reporter=junit',
   `--reporter-outfile=${report}`,
   ...suites,

@@ -83,8 +83,6 @@ try {
     [['ArrowRight'], 2650],
     [['ArrowRight', ' '], 330],
   ])
-  await tab.run('clear')
-  await tab.run('pack family')
   await Bun.write(`${folder}/cartridge.png`, (await import('../bin/lib/label')).drawLabel('snake'))
 
   const phone = await Tab.open(browser, fleet, {

@@ -1,5 +1,6 @@
 // A real fleet, started as `npm start` starts it, in folders and on ports of its own.
 
+import { afterAll, beforeAll } from 'bun:test'
 import { readFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { INSTALL_DIR } from '../../shared/config'
@@ -158,3 +159,14 @@ export class Fleet extends Reachable {
 
 export const startFleet = (env = {}, ...flags) =>
   new Fleet(fleetSettings(env)).start(['node', join(INSTALL_DIR, 'ops/nose.mjs'), 'up', ...flags])
+
+/** One fleet for a whole test file, with a client to type into. */
+export function useFleet(env = {}, ...flags) {
+  const fleet = new Fleet(fleetSettings(env))
+  beforeAll(async () => {
+    await fleet.start(['node', join(INSTALL_DIR, 'ops/nose.mjs'), 'up', ...flags])
+    if (fleet.token) fleet.tab = await fleet.client()
+  })
+  afterAll(() => fleet.stop())
+  return fleet
+}

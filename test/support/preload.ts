@@ -1,4 +1,4 @@
-import { afterAll, setDefaultTimeout } from 'bun:test'
+import { afterAll } from 'bun:test'
 import { join } from 'node:path'
 import { removeScratch, scratch } from './scratch'
 
@@ -6,5 +6,4 @@ import { removeScratch, scratch } from './scratch'
 const home = scratch()
 Object.assign(process.env, { NOSE_DIR: join(home, 'nose'), NOSE_STATE: join(home, 'state') })
 
-setDefaultTimeout(60_000)
 afterAll(removeScratch)

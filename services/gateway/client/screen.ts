@@ -39,7 +39,7 @@ export function createScreen(): Screen {
     ]
     element.dataset.mode = mode()
     element.classList.toggle('compact', isCompact)
-    element.style.cssText = `width:${size.width}px;height:${size.height}px;transform:translate(${Math.round(left)}px,${Math.round(top)}px) scale(${scale})`
+    element.style.cssText = `--scale:${scale};width:${size.width}px;height:${size.height}px;transform:translate(${Math.round(left)}px,${Math.round(top)}px) scale(${scale})`
   }
 
   for (const event of ['resize', 'scroll']) visualViewport?.addEventListener(event, fit)

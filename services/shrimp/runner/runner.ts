@@ -58,13 +58,15 @@ export class Runner {
 
   constructor(private readonly send: (message: FromRunner) => void) {
     this.outbox = new Outbox(send)
-    const changed = (): void =>
+    const changed = (): void => {
+      this.nameProject()
       send({
         type: 'state',
         project: this.session.project,
         cwd: process.cwd(),
         values: Object.fromEntries(this.session.values),
       })
+    }
     this.session = {
       id: '',
       project: DEFAULT_PROJECT,
@@ -92,6 +94,11 @@ export class Runner {
     else if (!(error instanceof Stop)) this.outbox.show(failure(explainFault(error)).output, 'line')
   }
 
+  /** A module's top level runs outside the line's async context, and finds its project here. */
+  private nameProject(): void {
+    process.env.NOSE_PROJECT = this.session.project
+  }
+
   private cancel(): void {
     if (!this.line) return
     this.send({ type: 'cancelling' })
@@ -103,6 +110,7 @@ export class Runner {
     const { session } = this
     session.project = isFolder(projectDir(project)) ? project : DEFAULT_PROJECT
     session.values = new Map(Object.entries(values))
+    this.nameProject()
     process.chdir([cwd, projectDir(session.project), config().dir, '/'].find(isFolder)!)
     if (!isFolder(cwd)) this.outbox.show(`The folder ${cwd} is gone. You are now in ${process.cwd()}`, 'line')
 

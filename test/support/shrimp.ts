@@ -1,0 +1,77 @@
+// Runs Shrimp in the tests' own process, in a new folder each time.
+
+import { expect, test } from 'bun:test'
+import { readFileSync } from 'node:fs'
+import { LocalSession } from '../../services/shrimp/local'
+import { formatProblem } from '../../shared/report'
+import { toJson } from '../../shared/values/convert'
+import { outputText, view } from '../../shared/view'
+import { scratch } from './scratch'
+
+/** Gives `value` as JSON would have it, or `error`, and what was `shown` on the way. */
+export async function evaluate(
+  code,
+  {
+    files,
+    folder = scratch(files),
+    session = new LocalSession(),
+    signal = new AbortController().signal,
+    ...options
+  } = {},
+) {
+  const shown = []
+  const terminal = {
+    signal,
+    show: (value) => void shown.push(outputText(view(value))),
+    progress: () => {},
+    ask: async () => '',
+    ...options.terminal,
+  }
+  const before = process.cwd()
+  process.chdir(folder)
+  try {
+    const raw = await session.run(terminal, (shell) => shell.compile(code), {
+      whole: !options.interactive,
+      interactive: options.interactive,
+    })
+    return { raw, value: JSON.parse(toJson(raw)), shown, folder }
+  } catch (problem) {
+    return { error: formatProblem(problem), problem, shown, folder }
+  } finally {
+    process.chdir(before)
+  }
+}
+
+export async function valueFrom(code, options) {
+  const { value, error } = await evaluate(code, options)
+  if (error) throw new Error(error)
+  return value
+}
+
+/**
+ * Makes a test of each case in a file. A case is source, `==>`, and then JSON, or `!` and a pattern for
+ * the error. `## Title` starts a group, and `@file NAME "JSON text"` gives the rest of the group a file.
+ */
+export function testCases(path) {
+  let [title, files, source] = ['', {}, []]
+  for (const line of readFileSync(path, 'utf8').split('\n')) {
+    const [, name, content] = /^@file (.+?) (".*")$/.exec(line) ?? []
+    const [, last, expected] = /^(.*?) *==> (.*)$/.exec(line) ?? []
+    if (line.startsWith('## ')) [title, files] = [line.slice(3), {}]
+    else if (name) files = { ...files, [name]: JSON.parse(content) }
+    else if (expected === undefined) source = line || source.length ? [...source, line] : []
+    else {
+      const [code, given] = [[...source, last].join('\n'), files]
+      source = []
+      test(`${title}: ${code.replaceAll('\n', '⏎')}`, async () => {
+        const { value, error } = await evaluate(code, { files: given })
+        if (expected.startsWith('!'))
+          expect(error ?? `the value ${JSON.stringify(value)}`).toMatch(
+            new RegExp(`^(?!the value \\W)[^]*(?:${expected.slice(2)})`, 'i'),
+          )
+        else expect(error ?? value).toEqual(JSON.parse(expected))
+        expect(error !== undefined).toBe(expected.startsWith('!'))
+      })
+    }
+  }
+}
