@@ -92,9 +92,30 @@ function unexpected(error: SyntaxNode, source: string): Mistake {
   return { from, to: from + text.length, message, hint, incomplete: false }
 }
 
+/** Past this many operators in a long expression, Lezer gives up and leaves an error node. */
+const MAX_CHAIN = 300
+
+function endsLongChain(tree: Tree, error: SyntaxNode): boolean {
+  let node: SyntaxNode | null = tree.resolve(Math.max(0, error.from - 4), -1)
+  while (node?.parent && /Op$/.test(node.parent.name)) node = node.parent
+  let length = 0
+  for (; node && /Op$/.test(node.name); node = node.firstChild) length++
+  return length >= MAX_CHAIN
+}
+
 export function findMistake(tree: Tree, source: string): Mistake | undefined {
   const error = firstError(tree)
   if (!error) return undefined
+  if (endsLongChain(tree, error)) {
+    const message = `This computation is too long: one expression takes about ${MAX_CHAIN} operators`
+    return {
+      from: error.from,
+      to: error.from + 1,
+      message,
+      hint: 'Use several lines, or a list and sum.',
+      incomplete: false,
+    }
+  }
   const atEnd = /^(?:\s|#.*)*$/.test(source.slice(error.from))
   return atEnd ? unfinished(error, source) : unexpected(error, source)
 }

@@ -20,9 +20,7 @@ export function needFolder(variable: string, folder: string, mode?: number): voi
     mkdirSync(folder, { recursive: true, mode })
     accessSync(folder, constants.W_OK | constants.X_OK)
   } catch (error) {
-    const cause = statSync(folder, { throwIfNoEntry: false })?.isFile()
-      ? 'It is a file'
-      : messageOf(error).replace(/: \/.*/, '')
+    const cause = stampOf(folder) ? 'It is a file' : messageOf(error).replace(/: \/.*/, '')
     throw new Problem(
       `${variable} is ${folder}, which cannot be written to: ${cause}`,
       `Make it a folder that you own, or set ${variable} to another.`,
@@ -64,7 +62,8 @@ export async function prepare(hasChannelRules = true): Promise<void> {
     throw new Problem(`${runDir()} belongs to another user`, 'Remove it, or give NOSE_STATE a shorter path.')
   for (const folder of stateFolders()) mkdirSync(folder, { recursive: true })
 
-  let users = 'user default off\n'
+  // Nobody can log in as the default user, but Redis 7.0 replays its own file with that user's rights.
+  let users = 'user default off allkeys allcommands\n'
   for (const service of SERVICES) {
     const file = redisPasswordFile(service)
     if (!stampOf(file)) await writeAtomic(file, randomBytes(32).toString('hex'), 0o640)

@@ -11,11 +11,17 @@ type Details = {
   optionalDependencies?: object
 }
 
+/** The list names either what is allowed or, with `!`, what is not. */
+function allows(list: string | string[] = [], name: string): boolean {
+  const names = [list].flat()
+  return names.includes(name) || names.every((other) => other.startsWith('!') && other !== `!${name}`)
+}
+
 export function lackingArm64(lockfile: string): string[] {
   const packages: Record<string, [string, string, Details?]> = parse(lockfile).packages
   const runsOn = (name: string, cpu: string): boolean => {
     const details = packages[name]?.[2]
-    return [details?.os ?? 'linux'].flat().includes('linux') && [details?.cpu ?? cpu].flat().includes(cpu)
+    return allows(details?.os, 'linux') && allows(details?.cpu, cpu)
   }
   const isBuildFor = (name: string, cpu: string): boolean =>
     packages[name]?.[2]?.cpu !== undefined && runsOn(name, cpu)

@@ -20,6 +20,12 @@ const STOP_MS = 9000
 const STEADY_MS = 2000
 const MAX_DELAY_MS = 5000
 
+/** On Linux, has a child end with the launcher even if that is killed outright. */
+const tether =
+  Bun.which('setpriv') && Bun.spawnSync(['setpriv', '--pdeathsig', 'TERM', 'true']).success
+    ? ['setpriv', '--pdeathsig', 'TERM']
+    : []
+
 export class Child {
   private process?: Bun.Subprocess
   private startedAt = 0
@@ -38,7 +44,7 @@ export class Child {
   start(): void {
     const { name, command, env } = this.plan
     clearTimeout(this.timer)
-    const child = Bun.spawn(command, {
+    const child = Bun.spawn([...tether, ...command], {
       cwd: '/',
       env: { ...process.env, ...env },
       stdio: ['ignore', 'pipe', 'pipe'],

@@ -7,6 +7,9 @@ export const MAX_LIST_LENGTH = 20_000_000
 /** Room for any text file worth holding whole; larger ones are read by line. */
 export const MAX_TEXT_LENGTH = 256_000_000
 
+/** One multiplication cannot be cancelled, and at this size it takes milliseconds. */
+const MAX_INTEGER_BITS = 1_000_000
+
 export const listTooLong = (): Problem =>
   new Problem(
     `Out of memory: a list holds at most ${plural(MAX_LIST_LENGTH, 'item')}`,
@@ -52,7 +55,9 @@ export function calculate(operator: Operator, left: Value, right: Value): Value 
   const fits = typeof a === 'number' && typeof b === 'number' && Math.abs(rough) <= Number.MAX_SAFE_INTEGER
   if (fits) return rough
   if (isWhole(a) && isWhole(b) && (operator !== '/' || BigInt(a) % BigInt(b) === 0n)) {
-    return narrow(apply(operator, BigInt(a), BigInt(b)))
+    const exact = apply(operator, BigInt(a), BigInt(b))
+    if (Number.isFinite(rough) || BigInt.asIntN(MAX_INTEGER_BITS, exact) === exact) return narrow(exact)
+    throw new Problem('The result is too large: a whole number has at most about 300,000 digits')
   }
   if (!Number.isFinite(rough)) throw new Problem('The result is too large for a number')
   return rough

@@ -28,7 +28,14 @@ export async function makeKey(path) {
 /** Run as root, as in a CI container, sshd wants the folder and the account that its package would make. */
 async function prepareForRoot() {
   mkdirSync('/run/sshd', { recursive: true })
-  if ((await run(['id', 'sshd'])).code !== 0) await run([findProgram('useradd'), '--system', '--home-dir=/run/sshd', '--shell=/usr/sbin/nologin', 'sshd'])
+  if ((await run(['id', 'sshd'])).code !== 0)
+    await run([
+      findProgram('useradd'),
+      '--system',
+      '--home-dir=/run/sshd',
+      '--shell=/usr/sbin/nologin',
+      'sshd',
+    ])
 }
 
 export class Sshd {
@@ -77,10 +84,8 @@ export class Relay {
   port = freePort()
   domain = `relay.test:${this.port}`
 
-  constructor(host = '127.0.0.1') {
-    this.host = host
-    this.address = `ssh://${USER}@${host}:${this.sshd.port}${this.sockets}`
-  }
+  host = '127.0.0.1'
+  address = `${this.sshd.address}${this.sockets}`
 
   async start() {
     const home = scratch()
@@ -108,9 +113,7 @@ export class Relay {
       env,
       stderr: Bun.file(join(home, 'log')),
     })
-    await this.sshd.start(
-      `${this.host === '127.0.0.1' ? '' : `ListenAddress ${this.host}:${this.sshd.port}\n`}${await print('sshd')}`,
-    )
+    await this.sshd.start(await print('sshd'))
     this.ca = await until(() => Bun.file(join(home, 'caddy/pki/authorities/local/root.crt')).text())
     await until(async () => (await probe(`${this.host}:${this.port}`, 1000)) === 'up')
     return this

@@ -1,0 +1,262 @@
+// `docker compose up` from a fresh clone, on any Docker engine.
+
+import { afterAll, beforeAll, describe, expect, test } from 'bun:test'
+import { chownSync, statSync } from 'node:fs'
+import { run } from '../../shared/run'
+import { must, remoteAndClone } from '../support/checkout'
+import { BUILD_MS, Containers } from '../support/compose'
+import { weatherStorm } from '../support/faults'
+import { PASSWORD } from '../support/fleet'
+import { Relay } from '../support/ssh'
+import { TRAFFIC_APP, testTraffic } from '../support/traffic'
+import { eventually, until } from '../support/wait'
+
+const { clone } = await remoteAndClone()
+const fleet = new Containers(clone, { NOSE_PASSWORD: '' })
+const relay = Object.assign(new Relay(), { domain: 'relay.test' })
+const relayName = `${fleet.env.COMPOSE_PROJECT_NAME}-relay`
+const onRelay = (script, ...flags) => must(['docker', 'exec', ...flags, relayName, 'sh', '-c', script])
+const OWNER = process.getuid() || 1234
+let tab = null
+
+beforeAll(async () => {
+  // Run as root, the test still wants the checkout to be an ordinary user's.
+  if (process.getuid() === 0) chownSync(`${clone}/Caddyfile`, OWNER, OWNER)
+  await fleet.up()
+}, BUILD_MS)
+
+afterAll(async () => {
+  await run(['docker', 'rm', '-f', relayName])
+  await fleet.down()
+}, BUILD_MS)
+
+test('a new user logs in by the code in the log, makes an app, and runs a command of their own', async () => {
+  const code = /Setup code: ([\w-]+)/.exec(await fleet.compose('logs', 'gateway'))[1]
+  await fleet.secure('nose-pluto.local', '/api/setup', {
+    method: 'POST',
+    body: JSON.stringify({ code, password: PASSWORD }),
+  })
+  tab = await fleet.client(undefined, await fleet.logIn(PASSWORD))
+  await tab.text('mkproject hello')
+  for (const host of ['hello.nose-pluto.local', 'hello-nose-pluto.local'])
+    expect(await (await fleet.secure(host)).text()).toContain('Hello from hello')
+  fleet.write({
+    'hello/bin/hi.tsx': `import { projectName } from '@/project'\nexport default () => <b>{projectName()}</b>`,
+  })
+  expect(await tab.text('hi')).toBe('<b>hello</b>')
+  expect(statSync(`${fleet.dir}/hello/index.tsx`).uid).toBe(OWNER)
+  expect(await tab.value('versions | length')).toBeGreaterThan(0)
+  expect(
+    (
+      await fleet
+        .request('localhost', '/api/files/bundle?project=root&name=snake', {
+          headers: { authorization: `Bearer ${fleet.token}` },
+        })
+        .then((answer) => answer.json())
+    ).code,
+  ).toContain('SNAKE')
+})
+
+test('every container is limited and healthy, and only Caddy publishes ports', async () => {
+  for (const service of ['caddy', 'redis', 'gateway', 'shrimp', 'webapps', 'tunnel', 'mdns']) {
+    await until(async () => (await fleet.inspect(service)).State.Health.Status === 'healthy', 40_000)
+    const { HostConfig, Mounts } = await fleet.inspect(service)
+    expect(HostConfig).toMatchObject({
+      Privileged: false,
+      ReadonlyRootfs: true,
+      RestartPolicy: { Name: 'unless-stopped' },
+      LogConfig: { Config: { 'max-size': '2m' } },
+    })
+    expect([
+      HostConfig.Memory > 0,
+      HostConfig.PidsLimit > 0,
+      Object.keys(HostConfig.PortBindings ?? {}).length,
+    ]).toEqual([true, true, service === 'caddy' ? 2 : 0])
+    expect(JSON.stringify(Mounts)).not.toContain('docker.sock')
+  }
+})
+
+test('an app and its commands share their data, though they are different users', async () => {
+  await tab.text("mkproject family guestbook; 'sesame' | secret set API_KEY; 'HIDDEN=1' | save .env")
+  await fleet.app('family', '/sign', {
+    method: 'POST',
+    body: new URLSearchParams({ name: 'Ada', message: 'hi' }),
+  })
+  const counts = `import { getState, setState } from '@/state'\nexport default () => { setState('n', (getState('n') ?? 0) + 1); return getState('n') }`
+  for (const name of ['app-first', 'command-first'])
+    fleet.write({ [`${name}/index.ts`]: counts, [`${name}/bin/count.ts`]: counts })
+  expect(await tab.value('guests | get name')).toEqual(['Ada'])
+  expect([
+    await fleet.page('app-first'),
+    await tab.value('project app-first; count'),
+    await fleet.page('app-first'),
+  ]).toEqual(['1', 2, '3'])
+  expect([
+    await tab.value('project command-first; count'),
+    await fleet.page('command-first'),
+    await tab.value('count'),
+  ]).toEqual([1, '2', 3])
+})
+
+test('the wall holds against an app that has been broken into', async () => {
+  fleet.write({
+    'burglar/index.ts': `import * as fs from 'node:fs'
+import { dataPath } from '@/project'
+const read = (path) => () => fs.readFileSync(path)
+const reach = (unix) => () => Bun.connect({ unix, socket: { data() {} } })
+const others = fs.readdirSync('/proc').filter((pid) => /^\\d+$/.test(pid) && pid != process.pid)
+const attempts = {
+  'own data': () => fs.writeFileSync(dataPath('x'), ''),
+  'own code': () => fs.writeFileSync('index.ts', ''),
+  'other code': () => fs.writeFileSync('/nose/root/bin/ls.ts', ''),
+  'the product': () => fs.writeFileSync('/app/bin/ls.ts', ''),
+  'own secrets file': () => fs.writeFileSync('/state/projects/burglar/secrets.json', ''),
+  'other secrets': read('/state/projects/family/secrets.json'),
+  'other .env': read('/nose/family/.env'),
+  'other data': read('/state/projects/family/data/guestbook.db'),
+  'other log': read('/state/projects/family/log.v1.jsonl'),
+  'other versions': read('/state/projects/family/versions.git/HEAD'),
+  'other environments': () => Promise.any(others.map((pid) => fs.promises.readFile('/proc/' + pid + '/environ'))),
+  'other processes': () => Promise.any(others.map(async (pid) => process.kill(Number(pid), 0))),
+  'other sockets': () => fs.readdirSync('/state/run/apps'),
+  'shares': () => fs.readdirSync('/state/shares'),
+  'Redis password': read('/state/webapps/redis-password'),
+  'Redis socket': reach('/state/run/redis/redis.sock'),
+  'gateway socket': reach('/state/run/web/gateway.sock'),
+  'health socket': reach('/state/run/health/webapps.sock'),
+  'root': () => process.setuid(0),
+}
+export default async () => {
+  const outcomes = await Promise.allSettled(Object.values(attempts).map(async (attempt) => attempt()))
+  const allowed = Object.keys(attempts).filter((_, i) => outcomes[i].status === 'fulfilled')
+  return { allowed, groups: process.getgroups().filter((id) => id !== process.getuid()), secrets: Object.keys(process.env).filter((name) => /PASSWORD|API_KEY/.test(name)) }
+}`,
+  })
+  await until(() => (statSync(`${fleet.dir}/family/.env`).mode & 0o077) === 0)
+  expect(await (await fleet.app('burglar')).json()).toEqual({
+    allowed: ['own data'],
+    groups: [],
+    secrets: [],
+  })
+})
+
+describe('with a relay that ops/relay has set up', () => {
+  beforeAll(async () => {
+    await must(
+      [
+        'docker',
+        'build',
+        '-q',
+        '-t',
+        'nose-test-relay',
+        '-f',
+        'test/containers/relay.Dockerfile',
+        'test/containers',
+      ],
+      { cwd: clone },
+    )
+    const network = [
+      '--network',
+      `${fleet.env.COMPOSE_PROJECT_NAME}_tunnel`,
+      '--network-alias',
+      'relay.test',
+      '-p',
+      `127.0.0.1:${relay.port}:443`,
+    ]
+    await must([
+      'docker',
+      'run',
+      '-d',
+      '--init',
+      '--name',
+      relayName,
+      ...network,
+      '-v',
+      `${clone}/ops/relay:/relay:ro`,
+      'nose-test-relay',
+      'sleep',
+      'infinity',
+    ])
+    const key = /ssh-ed25519 .*/.exec(await tab.text('relay ssh://nose-relay@relay.test relay.test'))[0]
+    for (const _ of [1, 2])
+      await onRelay(`RELAY_CADDY_OPTIONS='local_certs\nskip_install_trust' sh /relay relay.test '${key}'`)
+    await onRelay('/usr/sbin/sshd')
+    await onRelay('HOME=/var/lib/caddy caddy run --config /etc/caddy/Caddyfile', '-d', '-u', 'caddy')
+    relay.ca = await until(() =>
+      onRelay('cat /var/lib/caddy/.local/share/caddy/pki/authorities/local/root.crt'),
+    )
+    fleet.write({ 'traffic/index.ts': TRAFFIC_APP })
+    await tab.text('share traffic')
+  }, BUILD_MS)
+
+  const webappsPid = async () =>
+    Number(
+      (await must(['docker', 'top', await fleet.idOf('webapps'), '-o', 'pid,args']))
+        .split('\n')[2]
+        .trim()
+        .split(' ')[0],
+    )
+  testTraffic(() => relay.wayTo('traffic', webappsPid), 500)
+
+  test('the share comes back after ssh and the relay are killed', async () => {
+    const killAll = (name) => `kill -KILL $(grep -lx ${name} /proc/[0-9]*/comm | cut -d/ -f3)`
+    for (const fault of [
+      async () => must(['docker', 'exec', await fleet.idOf('tunnel'), 'sh', '-c', killAll('ssh')]),
+      () => onRelay(`${killAll("'sshd.*'")}; /usr/sbin/sshd`),
+    ]) {
+      await fault()
+      await eventually(async () => expect(await (await relay.get('traffic')).text()).toBe('traffic'))
+    }
+  })
+
+  test(
+    'restart and kill each container, and lose nothing',
+    () => weatherStorm(fleet, () => relay.get('storm')),
+    BUILD_MS,
+  )
+})
+
+test('a container that hangs is restarted without anyone asking', async () => {
+  await Promise.all(['tunnel', 'shrimp', 'redis'].map((service) => fleet.kill(service, 'STOP')))
+  await fleet.healthy()
+  expect(await tab.text('restart mdns')).toBe('Restarted mdns')
+})
+
+test(
+  'nose works from the host, and restores a backup to a new machine',
+  async () => {
+    expect((await fleet.nose(['exec', '--json', '1 + 1'])).output.trim()).toBe('2')
+    expect((await fleet.nose(['doctor'])).output).toContain('the fleet answers')
+    const archive = (await tab.value('unshare traffic; backup')).path.replace('/nose', fleet.dir)
+    const other = new Containers(clone, { NOSE_PASSWORD: '' })
+    try {
+      expect(await other.nose(['restore', archive])).toMatchObject({
+        output: expect.stringContaining('Restored'),
+        code: 0,
+      })
+      await other.healthy(60_000)
+      const restored = await other.client(undefined, await other.logIn(PASSWORD))
+      expect(
+        (
+          await other.app('family', '/sign', {
+            method: 'POST',
+            body: new URLSearchParams({ name: 'Bo', message: 'hi' }),
+          })
+        ).status,
+      ).toBe(303)
+      expect(
+        await other.page('family', '/api/entries', { headers: { authorization: 'Bearer sesame' } }),
+      ).toMatch(/Bo.*Ada/)
+      expect(
+        await restored.value(
+          "project family; 'x' | secret set NEW; touch new; [(relay) (versions | first).change]",
+        ),
+      ).toEqual([await tab.value('relay'), 'new'])
+      expect((await other.nose(['password'], { input: 'another password\n' })).code).toBe(0)
+      expect(await other.logIn('another password')).toBeString()
+    } finally {
+      await other.down()
+    }
+  },
+  BUILD_MS,
+)

@@ -1,0 +1,106 @@
+// From a fresh clone and from `npm install -g`, as a new user would. These need the package registry.
+
+import { expect, test } from 'bun:test'
+import { appendFileSync, readFileSync, writeFileSync } from 'node:fs'
+import { BROKEN_COMMIT, commit, GOOD_COMMIT, git, must, remoteAndClone } from '../support/checkout'
+import { Fleet, fleetSettings } from '../support/fleet'
+import { scratch } from '../support/scratch'
+import { eventually } from '../support/wait'
+
+const SLOW = 180_000
+
+test(
+  'a fresh clone starts, upgrades to a good commit, and goes back from a broken one',
+  async () => {
+    const { remote, clone } = await remoteAndClone()
+    const fleet = await new Fleet(fleetSettings({ NOSE_UPGRADE_WAIT: '8' })).start(['npm', 'start'], clone)
+    const upgrade = () =>
+      must(['sh', '-c', 'node ops/nose.mjs upgrade || true'], { cwd: clone, env: fleet.env })
+    try {
+      const tab = await fleet.client()
+      appendFileSync(`${clone}/Caddyfile`, '# mine\n')
+      expect(await upgrade()).toContain('Already up to date')
+
+      const good = await commit(remote, GOOD_COMMIT)
+      await tab.text('kept = 1; upgrade')
+      await tab.next('notice', ({ data }) => data.includes(`to ${good}`))
+      expect(await tab.value('[(novelty) kept]')).toEqual(['new', 1])
+
+      await commit(remote, BROKEN_COMMIT)
+      expect(await upgrade()).toContain(`went back to ${good}`)
+      expect([await git(clone, 'rev-parse', '--short', 'HEAD'), await tab.value('novelty')]).toEqual([
+        good,
+        'new',
+      ])
+
+      await commit(remote, { Caddyfile: 'theirs' })
+      expect(await upgrade()).toContain('local changes')
+      expect(readFileSync(`${clone}/Caddyfile`, 'utf8')).toEndWith('# mine\n')
+    } finally {
+      await fleet.stop()
+    }
+  },
+  SLOW,
+)
+
+test(
+  'bun dev reloads a service when its source is saved',
+  async () => {
+    const { clone } = await remoteAndClone()
+    await must([process.execPath, 'install', '--frozen-lockfile'], { cwd: clone })
+    const fleet = await new Fleet(fleetSettings()).start([process.execPath, 'dev'], clone)
+    try {
+      const pages = `${clone}/services/webapps/pages.ts`
+      writeFileSync(pages, readFileSync(pages, 'utf8').replace('There is no app', 'Edited: no app'))
+      await eventually(async () => expect(await fleet.page('nobody')).toContain('Edited'))
+    } finally {
+      await fleet.stop()
+    }
+  },
+  SLOW,
+)
+
+test.each(['a tarball', 'a git URL'])(
+  'installed from %s with no scripts, it runs and writes nothing into its folder',
+  async (kind) => {
+    const [{ remote }, prefix] = [await remoteAndClone(), scratch()]
+    const source =
+      kind === 'a git URL'
+        ? `git+file://${remote}`
+        : `${remote}/${await must(['npm', 'pack', '--silent'], { cwd: remote })}`
+    await must([
+      'npm',
+      'install',
+      '-g',
+      '--prefix',
+      prefix,
+      '--ignore-scripts',
+      '--prefer-offline',
+      '--no-audit',
+      source,
+    ])
+    const listing = () =>
+      must(['sh', '-c', 'find . -print0 | sort -z | xargs -0 ls -ld | cksum'], { cwd: prefix })
+    const before = await listing()
+
+    const fleet = await new Fleet(fleetSettings()).start([`${prefix}/bin/nose`, 'up'], scratch())
+    try {
+      expect(
+        await must([`${prefix}/bin/nose`, 'exec', 'mkproject hello; [[n=1]] | chart n n; ls | length'], {
+          env: fleet.env,
+        }),
+      ).toEndWith('3')
+      expect(await must([`${prefix}/bin/nose`, 'eval', '[1 2] | sum'], { cwd: scratch() })).toBe('3')
+      expect(await fleet.page('hello')).toContain('Hello from hello')
+      expect(await (await fetch(fleet.url)).text()).toMatch(/assets\/main-/)
+      const bundle = await fetch(`${fleet.url}/api/files/bundle?project=root&name=commands`, {
+        headers: { authorization: `Bearer ${fleet.token}` },
+      })
+      expect(await bundle.json()).toHaveProperty('code')
+    } finally {
+      await fleet.stop()
+    }
+    expect(await listing()).toBe(before)
+  },
+  SLOW,
+)
