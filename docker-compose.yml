@@ -173,7 +173,7 @@ services:
     tmpfs: ["/tmp:mode=1777,size=256m", "/state/run/health:mode=0770", "/state/run/apps:mode=0711"]
     mem_limit: 2g
     pids_limit: 4096
-    ulimits: { nproc: 512, nofile: 65536 }
+    ulimits: { nproc: 512 }
     environment: *settings
     volumes:
       - ${NOSE_DIR:-~/nose}:/nose:ro

@@ -24,7 +24,7 @@ const command = [
   process.execPath,
   'test',
   '--no-env-file',
-  '--timeout=90000',
+  '--timeout=90000', ...(asked[0] === 'containers' ? [] : ['--parallel=3']),
   '--reporter=junit',
   `--reporter-outfile=${report}`,
   ...suites,

@@ -38,7 +38,8 @@ const bundles = new Map<string, { stamp: string; bundle: Bundle }>()
 
 async function bundleOf(project: string, name: string): Promise<Bundle> {
   const command = findCommand(checkProjectName(project), name)
-  if (!command || command.shape.type === 'server')
+  // Its shape is not asked, because a game with a syntax error has none.
+  if (!command)
     throw new Problem(`There is no game or browser command named ${name}`)
   const { file, isBuiltIn } = command
   const known = bundles.get(file)

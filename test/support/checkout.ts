@@ -6,7 +6,7 @@ import { scratch, writeFiles } from './scratch'
 
 export async function must(command, options = {}) {
   const { output, errors, code } = await run(command, { env: process.env, ...options })
-  if (code !== 0) throw new Error(`${command.join(' ')} failed:\n${output}${errors}`.slice(0, 5000))
+  if (code !== 0) throw new Error(`${command.join(' ')} failed:\n${(output + errors).slice(-3000)}`)
   return output.trim()
 }
 
