@@ -39,8 +39,7 @@ const bundles = new Map<string, { stamp: string; bundle: Bundle }>()
 async function bundleOf(project: string, name: string): Promise<Bundle> {
   const command = findCommand(checkProjectName(project), name)
   // Its shape is not asked, because a game with a syntax error has none.
-  if (!command)
-    throw new Problem(`There is no game or browser command named ${name}`)
+  if (!command) throw new Problem(`There is no game or browser command named ${name}`)
   const { file, isBuiltIn } = command
   const known = bundles.get(file)
   if (known?.stamp === stampOf(file)) return known.bundle

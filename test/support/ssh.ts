@@ -94,6 +94,8 @@ export class Relay {
       `https_port ${this.port}`,
       `default_bind ${this.host}`,
       'local_certs',
+      // For clients that name no host, as the benchmark's does.
+      'default_sni ours.relay.test',
       'skip_install_trust',
     ].join('\n')
     const env = {
