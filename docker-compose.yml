@@ -32,7 +32,7 @@ x-container: &container
   read_only: true
   cap_drop: [ALL]
   security_opt: ["no-new-privileges:true"]
-  tmpfs: ["/tmp:exec,mode=1777,size=256m", "/state/run/health:mode=0770,gid=7000"]
+  tmpfs: ["/tmp:exec,mode=1777,size=256m", "/state/run/health:mode=2770,gid=7000"]
   mem_limit: 256m
   pids_limit: 256
   logging: *logging

@@ -7,6 +7,9 @@ RUN apt-get update \
   && rm -rf /var/lib/apt/lists/* \
   && groupadd -g 7000 nose && useradd -u 7000 -g nose -d /tmp nose
 
+# When a container restarts, some engines give a tmpfs the mode of the folder beneath it.
+RUN mkdir -p /state/run && install -d -m 2770 -g nose /state/run/health && install -d -m 0711 /state/run/apps
+
 WORKDIR /app
 COPY package.json bun.lock ./
 # The image has Bun already.

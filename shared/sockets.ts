@@ -1,4 +1,5 @@
-import { chmodSync, mkdirSync, renameSync, rmSync } from 'node:fs'
+import { randomBytes } from 'node:crypto'
+import { chmodSync, mkdirSync, renameSync } from 'node:fs'
 import { connect } from 'node:net'
 import { dirname, join } from 'node:path'
 
@@ -11,9 +12,9 @@ type Options<Data> = {
 /** Serves HTTP on a Unix socket, with no time-out for quiet streams and no limit on a body's size. */
 export function serveOnSocket<Data = undefined>(path: string, options: Options<Data>): Bun.Server<Data> {
   // Bun removes the path that it bound when it stops, by which time a successor may own that name.
-  const first = join(dirname(path), `${process.pid}.new`)
+  // The name is random because containers that share a folder also share process numbers.
+  const first = join(dirname(path), `${randomBytes(3).toString('hex')}.new`)
   mkdirSync(dirname(path), { recursive: true })
-  rmSync(first, { force: true })
   const settings = {
     ...options,
     unix: first,
