@@ -2,6 +2,7 @@ import { expect, test } from 'bun:test'
 import { existsSync, readFileSync } from 'node:fs'
 import { encode } from 'fast-png'
 import { PALETTE } from '../../shared/palette'
+import { filesOf } from '../support/manual'
 import { PHONE, useBrowser } from '../support/use-browser'
 import { eventually, until } from '../support/wait'
 
@@ -294,4 +295,12 @@ test('the game template plays, and its cartridge, when dropped, asks first', asy
     await tab.page.getByText(outcome).waitFor()
   }
   expect(existsSync(`${fleet.dir}/arcade/bin/dodge.ts`)).toBe(true)
+})
+
+test('the manual’s first game plays', async () => {
+  fleet.write(filesOf('docs/games.md'))
+  const tab = await playing('catch-it')
+  await eventually(async () => expect((await find(tab, '#ffffff', 510)).x).toBe(480))
+  await tab.press('ArrowLeft')
+  await eventually(async () => expect((await find(tab, '#ffffff', 510)).x).toBeLessThan(480))
 })

@@ -95,7 +95,8 @@ test('browse shows the project’s app, with back, forward, reload and close', a
     'site/pub/two.html': '<h1>two</h1>',
     'other/pub/index.html': '<h1>other</h1>',
   })
-  const tab = await open()
+  // At this size the screen is not scaled, and Playwright misplaces its clicks in a scaled frame.
+  const tab = await open({ viewport: { width: 960, height: 540 } })
   const { page } = tab
   await page.getByText('root', { exact: true }).waitFor()
   await tab.run('project site; browse')
