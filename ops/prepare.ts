@@ -38,7 +38,7 @@ function rightsOf(service: ServiceName, hasChannelRules: boolean): string[] {
   ]
   const rights =
     service === 'gateway' || service === 'shrimp'
-      ? ['~*', '&*', '+@all', '-@dangerous', '+info']
+      ? ['~*', '&*', '+@all', '-@dangerous', '+info', ...(service === 'shrimp' ? ['+config|set'] : [])]
       : [
           ...own,
           ...(service === 'tunnel' ? ['&ask:webapps'] : []),

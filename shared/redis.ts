@@ -38,16 +38,15 @@ export async function whenUp(redis: Redis, ms = Infinity): Promise<void> {
   }
 }
 
-/** Repeats work that is safe to repeat, for as long as it fails because Redis is away. */
+/** Repeats work that is safe to repeat, while Redis is away, is loading, or has just found the disk full. */
 export async function persistently<T>(redis: Redis, work: () => Promise<T>, ms = Infinity): Promise<T> {
-  for (;;) {
+  for (const deadline = Date.now() + ms; ; await Bun.sleep(20)) {
     await whenUp(redis, ms)
     try {
       return await work()
     } catch (error) {
-      if (error instanceof Error && error.name === 'ReplyError' && !error.message.startsWith('LOADING'))
-        throw error
-      await Bun.sleep(20)
+      if (!(error instanceof Error && error.name === 'ReplyError')) continue
+      if (!/LOADING|MISCONF/.test(error.message) || Date.now() > deadline) throw error
     }
   }
 }

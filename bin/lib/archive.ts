@@ -36,6 +36,8 @@ export class Archive {
     header: Partial<Header> & { name: string },
     chunks: Iterable<Buffer> | AsyncIterable<Buffer> = [],
   ): Promise<void> {
+    // A write has failed, and this gives the cause.
+    if (this.tar.destroyed) await this.written
     const { promise: added, resolve } = Promise.withResolvers()
     const entry = this.tar.entry(header, resolve).on('error', () => {})
     for await (const chunk of chunks) {

@@ -7,6 +7,7 @@ import type { Catalog } from '../../shared/protocol'
 import type { Context, Service } from '../../shared/service'
 import { serveOnSocket } from '../../shared/sockets'
 import { files, ownersFont } from './files'
+import { watchDisk } from './full-disk'
 import { Supervisor } from './supervisor/supervisor'
 import { startUpkeep } from './upkeep'
 
@@ -22,13 +23,13 @@ function catalog(project: string): Catalog {
 export function startShrimp(context: Context): Service {
   mkdirSync(`${projectDir(DEFAULT_PROJECT)}/bin`, { recursive: true })
   const supervisor = new Supervisor(context)
-  const stopUpkeep = startUpkeep(context)
+  const chores = [startUpkeep(context), watchDisk(context)]
   const server = serveOnSocket(socketPath('files', 'files'), files)
   context.bus.whenConnected(() => setTimeout(() => context.bus.announce({ type: 'catalog' }), 100))
   return {
     methods: { catalog, answer: (answer: { session: string; text: string }) => supervisor.answer(answer) },
     async stop(): Promise<void> {
-      stopUpkeep()
+      for (const stop of chores) stop()
       await Promise.all([supervisor.stop(), Promise.race([server.stop(), Bun.sleep(500)])])
     },
   }

@@ -1,4 +1,4 @@
-// Run by mdns.test.ts in a network namespace of its own, which is the Pi. A second one is a laptop on its LAN.
+// Run by namespaces.test.ts in a network namespace of its own, which is the Pi. A second one is a laptop on its LAN.
 
 import { afterAll, beforeAll, expect, test } from 'bun:test'
 import { createSocket } from 'node:dgram'

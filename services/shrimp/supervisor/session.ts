@@ -170,7 +170,7 @@ export class Session {
     const runner = await this.ensureRunner()
     // Only once Redis knows that it has started is it sure never to start again.
     if (!(await this.writer.write({ starts: job.entry, events: [{ type: 'running', id }] })))
-      throw new Problem('Not run: Redis cannot write. Is the disk full?')
+      throw new Problem('Not run: Redis has no memory left for sessions')
     if (this.current?.cancelled) throw new Problem(CANCELLED)
 
     this.running = new RunningLine(this, runner, id)

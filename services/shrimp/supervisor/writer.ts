@@ -17,7 +17,7 @@ export class Writer {
     private readonly log: Logger,
   ) {}
 
-  /** Gives whether it was stored. Redis refuses writes when its disk is full. */
+  /** Gives whether it was stored. Redis refuses writes when its memory is full. */
   write(write: Write): Promise<boolean> {
     const written = this.last.then(async () => {
       try {
