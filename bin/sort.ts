@@ -45,13 +45,14 @@ export default function (
 ): Value[] {
   if (column !== undefined && items.length > 0 && items.every((row) => partOf(row, column) === undefined))
     throw noSuchColumn(column, items)
-  const keyed = items.map((item) => {
+  const keys = items.map((item) => {
     let key = column === undefined ? item : (partOf(item, column) ?? null)
     if (numeric && typeof key === 'string' && !Number.isNaN(Number.parseFloat(key)))
       key = Number.parseFloat(key)
-    return { item, key: ignoreCase && typeof key === 'string' ? key.toLowerCase() : key }
+    return ignoreCase && typeof key === 'string' ? key.toLowerCase() : key
   })
   const sign = reverse ? -1 : 1
-  const sorted = keyed.filter(({ key }) => key !== null).sort((a, b) => sign * compare(a.key, b.key))
-  return sorted.concat(keyed.filter(({ key }) => key === null)).map(({ item }) => item)
+  const places = keys.map((_, i) => i)
+  const sorted = places.filter((i) => keys[i] !== null).sort((a, b) => sign * compare(keys[a]!, keys[b]!))
+  return sorted.concat(places.filter((i) => keys[i] === null)).map((i) => items[i]!)
 }

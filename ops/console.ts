@@ -1,8 +1,6 @@
 // The host's own terminal: printing results, and asking questions.
 
 import { writeSync } from 'node:fs'
-import { createInterface } from 'node:readline'
-import { Writable } from 'node:stream'
 import { errorCode, Problem } from '../shared/problem'
 import type { Output } from '../shared/protocol'
 import type { Progress } from '../shared/task'
@@ -43,7 +41,12 @@ export function printProgress({ label, done, total }: Progress): void {
 }
 
 /** Reads a line from the keyboard, or from whatever is piped in. */
-export function askLine(question: string, hidden: boolean): Promise<string> {
+export async function askLine(question: string, hidden: boolean): Promise<string> {
+  // Loaded here, because it would slow every `nose eval`.
+  const [{ createInterface }, { Writable }] = await Promise.all([
+    import('node:readline'),
+    import('node:stream'),
+  ])
   const terminal = Boolean(process.stdin.isTTY)
   const output = hidden ? new Writable({ write: (_chunk, _encoding, done) => done() }) : process.stderr
   const lines = createInterface({ input: process.stdin, output, terminal, prompt: `${question} ` })

@@ -1,6 +1,5 @@
 // A terminal session on a running fleet, for `nose exec` and its kin.
 
-import { randomUUID } from 'node:crypto'
 import { config } from '../shared/config'
 import { issueToken, revokeToken } from '../shared/login'
 import { socketPath } from '../shared/paths'
@@ -68,7 +67,7 @@ export async function runRemotely(
   listener: Listener = () => {},
 ): Promise<Result> {
   const access = await (process.env.NOSE_URL ? otherFleet(process.env.NOSE_URL) : ownFleet())
-  const session = `exec-${randomUUID()}`
+  const session = `exec-${crypto.randomUUID()}`
   let socket: WebSocket
   let result: Result | undefined
   let after = 0

@@ -1,6 +1,5 @@
 // Messages between services, over Redis pub/sub. None of it is stored, so an idle fleet writes nothing.
 
-import { randomUUID } from 'node:crypto'
 import type { Redis } from 'ioredis'
 import * as v from 'valibot'
 import { messageOf, Problem } from './problem'
@@ -37,7 +36,7 @@ export class Bus {
   private readonly subscriber: Redis
   private readonly listeners = new Map<string, Set<(message: string) => void>>()
   private readonly waiting = new Map<string, (reply: v.InferOutput<typeof Reply>) => void>()
-  private readonly replyTo = `reply:${randomUUID()}`
+  private readonly replyTo = `reply:${crypto.randomUUID()}`
   private readonly onReconnect: (() => void)[] = []
   private listening = false
 
@@ -110,7 +109,7 @@ export class Bus {
   }
 
   async ask<T>(service: ServiceName, method: string, argument?: unknown, ms = 2000): Promise<T> {
-    const id = randomUUID()
+    const id = crypto.randomUUID()
     const { promise, resolve } = Promise.withResolvers<v.InferOutput<typeof Reply>>()
     const giveUp = (): void =>
       resolve({ id, error: `The ${this.isUp ? service : 'redis'} service is not answering` })

@@ -1,4 +1,3 @@
-import { randomUUID } from 'node:crypto'
 import { statSync } from 'node:fs'
 import { type FileHandle, open, readFile, realpath, rename, rm, stat } from 'node:fs/promises'
 import { dirname, join, sep } from 'node:path'
@@ -6,7 +5,7 @@ import { ifMissing, messageOf, Problem } from './problem'
 
 /** A name beside `path`, so that renaming to it stays on one file system. */
 export const tempBeside = (path: string): string =>
-  join(dirname(path), `.nose-${randomUUID().slice(0, 8)}.tmp`)
+  join(dirname(path), `.nose-${crypto.randomUUID().slice(0, 8)}.tmp`)
 
 type Content = string | Uint8Array | ((file: FileHandle) => Promise<unknown>)
 

@@ -1,6 +1,5 @@
 // What every service has: a log, a line to the others, a health check and a graceful stop.
 
-import { randomUUID } from 'node:crypto'
 import { writeSync } from 'node:fs'
 import { type Logger, pino } from 'pino'
 import { Bus, type Methods } from './bus'
@@ -67,7 +66,7 @@ export async function runService(
     }
     process.on('SIGTERM', stop).on('SIGINT', stop)
     // Whatever started the service starts it again, and then `run` differs.
-    const run = randomUUID()
+    const run = crypto.randomUUID()
     const restart = (): string => {
       setTimeout(stop, 50)
       return run

@@ -1,6 +1,5 @@
 // A session in Redis: its state, its variables, and a numbered, capped log of all that it has shown.
 
-import { randomUUID } from 'node:crypto'
 import type { Redis } from 'ioredis'
 import { config } from './config'
 import { DEFAULT_PROJECT } from './names'
@@ -117,7 +116,7 @@ export class SessionStore {
 
   /** Waits up to `ms` for Redis, if it is away. */
   async write(
-    { key = randomUUID(), events = [], post, state, variables = {}, ...marks }: Write,
+    { key = crypto.randomUUID(), events = [], post, state, variables = {}, ...marks }: Write,
     ms?: number,
   ): Promise<void> {
     const actions = [

@@ -1,4 +1,3 @@
-import { randomBytes } from 'node:crypto'
 import { chmodSync, mkdirSync, renameSync } from 'node:fs'
 import { connect } from 'node:net'
 import { dirname, join } from 'node:path'
@@ -13,7 +12,7 @@ type Options<Data> = {
 export function serveOnSocket<Data = undefined>(path: string, options: Options<Data>): Bun.Server<Data> {
   // Bun removes the path that it bound when it stops, by which time a successor may own that name.
   // The name is random because containers that share a folder also share process numbers.
-  const first = join(dirname(path), `${randomBytes(3).toString('hex')}.new`)
+  const first = join(dirname(path), `${crypto.randomUUID().slice(0, 6)}.new`)
   mkdirSync(dirname(path), { recursive: true })
   const settings = {
     ...options,

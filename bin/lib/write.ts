@@ -8,7 +8,7 @@ import { echoEndsLine } from '../../shared/values/marks'
 import { toText } from '../../shared/values/print'
 import { Stream } from '../../shared/values/stream'
 import { collect, type Input, itemsOf } from '../../shared/values/text'
-import { columnsOf, isRow, type Value } from '../../shared/values/value'
+import { isRow, type Value } from '../../shared/values/value'
 import { type FormatName, formatOfPath, loadFormat, parseAs } from './formats'
 import { CHUNK_BYTES, inspectText, readWhole } from './read'
 
@@ -52,23 +52,6 @@ export async function writeValue(path: string, input: Input): Promise<void> {
   })
 }
 
-/** Rows in the order and with the separator of the file that they are added to. */
-async function moreRows(path: string, old: string, value: Value, format: FormatName): Promise<string> {
-  const [{ cellsOf, columnNames, rowsIn, writeRows }, { readLayout }] = await Promise.all([
-    import('./formats/csv'),
-    import('./formats/csv-layout'),
-  ])
-  const layout = await readLayout(old, format === 'tsv' ? '\t' : ',')
-  const names = columnNames(layout)
-  const rows = rowsIn(value)
-  const extra = columnsOf(rows).find((name) => !names.includes(name))
-  if (extra !== undefined)
-    throw new Problem(`${path} has no column "${extra}". Its columns are: ${names.join(', ')}`)
-  const hasCommas =
-    layout.separator !== ',' && layout.rows.some((row) => row.some((cell) => /^-?\d+,\d+$/.test(cell)))
-  return writeRows(cellsOf(rows, names), layout.separator, hasCommas ? ',' : '.')
-}
-
 export async function appendValue(path: string, input: Input): Promise<void> {
   const opened = await inspectText(path)
   const format = formatOfPath(path)
@@ -82,7 +65,12 @@ export async function appendValue(path: string, input: Input): Promise<void> {
 
   const isTable = isData && format !== 'jsonl' && [value].flat().some(isRow)
   let text = isTable
-    ? await moreRows(path, await readWhole(opened), value, format)
+    ? await (await import('./formats/csv')).moreRows(
+        path,
+        await readWhole(opened),
+        format === 'tsv' ? '\t' : ',',
+        value,
+      )
     : await textOf(value, format)
   const ending = decodeAs(
     await Bun.file(path)

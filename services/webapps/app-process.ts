@@ -1,6 +1,5 @@
 // One run of an app's code, and the watch that is kept on it.
 
-import { randomUUID } from 'node:crypto'
 import { chownSync, lstatSync, mkdirSync, renameSync, rmSync } from 'node:fs'
 import { dirname, join } from 'node:path'
 import * as v from 'valibot'
@@ -45,7 +44,7 @@ export function clearSockets(): void {
 type Launch = { app: string; entry?: string; env: Variables; log: AppLog; onError(text: string): void }
 
 export class AppProcess {
-  readonly socket = socketPath('apps', randomUUID().slice(0, 13))
+  readonly socket = socketPath('apps', crypto.randomUUID().slice(0, 13))
   /** Ways to end what has no end of its own: WebSockets and event streams. */
   readonly streams = new Set<() => void>()
   /** Gives why it ended, or nothing if it was asked to. */

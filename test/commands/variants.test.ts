@@ -81,3 +81,15 @@ test('any value comes back from JSON and YAML unchanged', () =>
       },
     ),
   ))
+
+test('a row far down a CSV file counts as much as the first', async () => {
+  const top = `${'\n'.repeat(70_000)}a,b\n${'1.50,2\n'.repeat(30_000)}`
+  const ends = (last) =>
+    valueFrom('t = open t.csv; [(first t) (last t) (length t)]', { files: { 't.csv': top + last } })
+  expect(await ends('007,3,more\n')).toEqual([
+    { a: '1.50', b: 2, 'column-3': null },
+    { a: '007', b: 3, 'column-3': 'more' },
+    30_001,
+  ])
+  expect(await ends('a,b\n4,5\n')).toEqual([{ a: 1.5, b: 2 }, { a: 4, b: 5 }, 30_001])
+})

@@ -2,18 +2,18 @@
 
 import Papa from 'papaparse'
 import { progress } from '@/terminal'
-import { breathe } from '../../../shared/values/pace'
 import { FormatProblem, lineAt } from '.'
 
-export type Layout = { separator: string; header: string[]; rows: string[][] }
+/** `batches` parses the rows as they are asked for, so that a large file's are never all held as text. */
+export type Layout = { separator: string; header: string[]; batches(): Generator<string[][]> }
 
 const SAMPLE_ROWS = 50
 const MAX_TITLE_ROWS = 10
 /** Characters parsed between pauses, in which Ctrl-C is noticed. */
-const CHUNK = 1 << 20
+const CHUNK = 1 << 16
 
 const filled = (row: string[]): number => row.reduce((count, cell) => count + (cell.trim() ? 1 : 0), 0)
-export const isBlank = (row: string[]): boolean => !row.some((cell) => cell.trim())
+const isBlank = (row: string[]): boolean => !row.some((cell) => cell.trim())
 
 /** Years are common as column names. Other numbers are not. */
 const couldBeHeader = (row: string[]): boolean =>
@@ -61,9 +61,8 @@ function findSeparator(text: string, usual: string): string {
   return best.separator
 }
 
-async function parseRows(text: string, delimiter: string, skippedLines: number): Promise<string[][]> {
+function* parseRows(text: string, delimiter: string, skippedLines: number): Generator<string[][]> {
   const parser = new Papa.Parser({ delimiter, newline: '\n' })
-  const batches: string[][][] = []
   for (let from = 0, size = CHUNK; from < text.length; ) {
     const isLast = from + size >= text.length
     const end = isLast ? text.length : text.lastIndexOf('\n', from + size) + 1
@@ -84,17 +83,15 @@ async function parseRows(text: string, delimiter: string, skippedLines: number):
         'Inside a quoted cell, a quote is written twice: "say ""hi"""',
       )
     }
-    batches.push(data)
+    yield data
     // A row longer than the chunk needs a larger one.
     if (meta.cursor === 0) size *= 4
     from = isLast ? text.length : from + meta.cursor
     progress('Reading rows', from, text.length)
-    await breathe()
   }
-  return batches.flat()
 }
 
-export async function readLayout(source: string, usual: string): Promise<Layout> {
+export function readLayout(source: string, usual: string): Layout {
   // Where lines end in \n, a \r may be part of a quoted cell, so only those that end a line go.
   const firstBreak = /\r|\n/.exec(source)?.[0]
   let text = firstBreak === '\r' ? source.replace(/\r+\n|\r/g, '\n') : source
@@ -110,11 +107,22 @@ export async function readLayout(source: string, usual: string): Promise<Layout>
     text = text.replace(new RegExp(`("[^"]*")| *([${separator}]) *`, 'g'), '$1$2')
   }
 
-  const rows = await parseRows(text, separator, declared ? 1 : 0)
-  const start = headerIndex(rows)
-  return {
-    separator,
-    header: rows[start] ?? [],
-    rows: start < 0 ? [] : rows.slice(start + 1).filter((row) => !isBlank(row)),
+  const parse = (): Generator<string[][]> => parseRows(text, separator, declared ? 1 : 0)
+  let top: string[][] = []
+  let blanks = 0
+  for (const batch of parse()) {
+    if (top.length === 0 && batch.every(isBlank)) blanks += batch.length
+    else top = top.concat(batch)
+    if (top.length > SAMPLE_ROWS) break
   }
+  const start = headerIndex(top)
+
+  function* batches(): Generator<string[][]> {
+    let skipped = blanks + start + 1
+    for (const batch of parse()) {
+      yield batch.filter((row, i) => i >= skipped && !isBlank(row))
+      skipped -= batch.length
+    }
+  }
+  return { separator, header: top[start] ?? [], batches }
 }
