@@ -1,10 +1,11 @@
 import { appendFileSync } from 'node:fs'
 import { INSTALL_DIR } from '../../shared/config'
+import { run } from '../../shared/run'
 import { bunFor } from '../../shared/user-code'
 import { scratch } from '../support/scratch'
 import { seeded } from '../support/wait'
-import { NOSE, nushell, timeOf } from './peers'
-import { inTurns, ms, report, same, timed } from './report'
+import { debianPeer, NOSE, nushell, timeOf } from './peers'
+import { inTurns, ms, report, same } from './report'
 
 /** Writes a CSV file, and gives how many rows the shop with the largest amount has over 20. */
 function writeSpending(path, rows) {
@@ -77,13 +78,15 @@ export default async function () {
     ['tail big.log | last', 'the needle'],
     ['grep needle big.log', 'the needle'],
   ]) {
-    const child = Bun.spawn([...command, 'eval', code], { cwd: folder, env: { ...process.env, ...env } })
-    const time = await timed(() => child.exited)
-    same((await child.stdout.text()).trim(), answer)
-    const { maxRSS } = child.resourceUsage()
+    // A child of this process would start with this one's peak as its own, so GNU time starts it.
+    const measured = [await debianPeer('time'), '-f', '%M', ...command, 'eval', code]
+    const start = performance.now()
+    const { output, errors } = await run(measured, { cwd: folder, env: { ...process.env, ...env } })
+    const time = performance.now() - start
+    same(output.trim(), answer)
     report(
       `${code.split(' ')[0]} of 1 GB: memory`,
-      maxRSS / 1e6,
+      (Number(errors) * 1024) / 1e6,
       ' MB',
       { atMost: 150 },
       `${ms(time)} with start-up`,

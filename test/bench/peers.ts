@@ -23,9 +23,12 @@ export async function debianPeer(program) {
   return existsSync(`/usr/bin/${program}`) ? `/usr/bin/${program}` : findProgram(program)
 }
 
+// With this variable, Node reads every certificate as it starts, which doubles its time.
+const { NODE_EXTRA_CA_CERTS: _, ...env } = process.env
+
 /** A whole process, whose answer is checked. */
 export const timeOf = (command, answer, cwd?) =>
-  timed(async () => same(await must(command, { cwd }), String(answer)))
+  timed(async () => same(await must(command, { cwd, env }), String(answer)))
 
 /** Requests a second over 32 connections, none of which may fail. */
 export async function requestRate(url, host) {

@@ -51,7 +51,7 @@ export default async function () {
     )
     await until(async () => (await relay.get('bare')).ok)
 
-    const rateOf = (app) => () => requestRate(`https://127.0.0.1:${relay.port}/`, `${app}.${relay.domain}`)
+    const rateOf = (app) => () => requestRate(`https://localhost:${relay.port}/`, `${app}.${relay.domain}`)
     const downloadOf = (app) => async () => {
       const [size, speed] = (
         await must([

@@ -60,16 +60,17 @@ export default async function () {
     report('save to live', live, ' ms', { atMost: 300 })
 
     await fleet.restart('webapps')
-    const settled = async () =>
-      Bun.sleep(8000).then(
-        async () => pssOf(await fleet.pidOf('webapps')) + pssOf(await fleet.pidOf('shrimp')),
-      )
-    const before = await settled()
+    const tab = await fleet.client()
+    // The median of several looks, because garbage comes and goes.
+    async function memoryWith(asleep) {
+      same(await tab.value('apps | where state = asleep | length'), asleep)
+      const pids = [await fleet.pidOf('webapps'), await fleet.pidOf('shrimp')]
+      const [bytes] = await inTurns(15, () => Bun.sleep(2000).then(() => pssOf(pids[0]) + pssOf(pids[1])))
+      return bytes
+    }
+    const before = await memoryWith(16)
     for (let i = 0; i < 100; i++) fleet.write({ [`asleep${i}/index.ts`]: HELLO_APP })
-    same(await (await fleet.client()).value('apps | where state = asleep | length'), 116)
-    fleet.closeClients()
-    await settled()
-    report('100 sleeping apps add', ((await settled()) - before) / 1e6, ' MB', { atMost: 10 })
+    report('100 sleeping apps add', ((await memoryWith(116)) - before) / 1e6, ' MB', { atMost: 10 })
   } finally {
     for (const child of processes) child.kill()
     await Promise.all([fleet.stop(), peer.stop()])

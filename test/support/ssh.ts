@@ -94,8 +94,7 @@ export class Relay {
       `https_port ${this.port}`,
       `default_bind ${this.host}`,
       'local_certs',
-      // For clients that name no host, as the benchmark's does.
-      'default_sni ours.relay.test',
+
       'skip_install_trust',
     ].join('\n')
     const env = {
@@ -110,7 +109,8 @@ export class Relay {
     }
     const print = async (what) =>
       (await run(['sh', join(INSTALL_DIR, 'ops/relay'), '--print', what, 'relay.test'], { env })).output
-    writeFileSync(join(home, 'Caddyfile'), await print('caddy'))
+    // The benchmark's client can ask only for the certificate of a name that resolves.
+    writeFileSync(join(home, 'Caddyfile'), `${await print('caddy')}\nhttps://localhost {\n}\n`)
     this.caddy = Bun.spawn([findProgram('caddy'), 'run', '--config', join(home, 'Caddyfile')], {
       env,
       stderr: Bun.file(join(home, 'log')),
