@@ -4,11 +4,12 @@
 import { data } from '@/pipe'
 import type { Path, ShapeDetails } from '@/shared/types'
 import { formatOfPath, parseAs } from './lib/formats'
-import { inspectText, readWhole } from './lib/read'
+import { inspectText, readExactly } from './lib/read'
 
 export const shape: ShapeDetails = {
   params: {
     raw: { short: 'r', description: 'keep every CSV cell as text, and give other formats unparsed' },
+    encoding: { description: 'for a file that is neither Unicode nor Windows-1252, such as gbk' },
   },
   examples: [
     {
@@ -20,8 +21,8 @@ export const shape: ShapeDetails = {
   ],
 }
 
-export default async function (path: Path, raw = false): Promise<unknown> {
-  const text = await readWhole(await inspectText(path))
+export default async function (path: Path, raw = false, encoding?: string): Promise<unknown> {
+  const text = await readExactly(await inspectText(path), encoding)
   const format = formatOfPath(path)
   const isParsed = format && (!raw || format === 'csv' || format === 'tsv')
   return isParsed ? data(await parseAs(format, text, raw, path)) : text

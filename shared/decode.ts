@@ -36,6 +36,19 @@ function decodeUtf32(bytes: Uint8Array, isLittle: boolean): string {
   return Array.from({ length: bytes.length >> 2 }, character).join('')
 }
 
+const SEQUENCES_OR_STRAY =
+  /((?:[\xc2-\xdf][\x80-\xbf]|[\xe0-\xef][\x80-\xbf]{2}|[\xf0-\xf4][\x80-\xbf]{3})+)|[\x80-\xff]/g
+
+/** UTF-8 that another program has added to. Its stray bytes are read as Windows-1252, so that none is lost. */
+const decodeMixed = (bytes: Uint8Array): string =>
+  Buffer.from(bytes)
+    .toString('latin1')
+    .replace(SEQUENCES_OR_STRAY, (found, sequences) =>
+      sequences
+        ? Buffer.from(found, 'latin1').toString()
+        : decodeAs(Buffer.from(found, 'latin1'), 'windows-1252').text,
+    )
+
 /** Decodes bytes that hold whole characters and no mark. */
 export function decodeAs(bytes: Uint8Array, encoding: Encoding): { text: string; encoding: Encoding } {
   if (encoding.startsWith('utf-32')) return { text: decodeUtf32(bytes, encoding === 'utf-32le'), encoding }
@@ -43,11 +56,13 @@ export function decodeAs(bytes: Uint8Array, encoding: Encoding): { text: string;
   try {
     return { text: strictUtf8.decode(bytes), encoding }
   } catch {
-    // UTF-8 with a few damaged bytes is still UTF-8. Windows-1252 almost never forms a valid sequence.
+    // UTF-8 with a few stray bytes is still UTF-8. Windows-1252 almost never forms a valid sequence.
     const text = new TextDecoder().decode(bytes)
     const beyondAscii = text.slice(0, 1_000_000).match(/[^\0-\x7f]/g) ?? []
     const damaged = beyondAscii.filter((char) => char === '\ufffd').length
-    return damaged * 2 < beyondAscii.length ? { text, encoding } : decodeAs(bytes, 'windows-1252')
+    return damaged * 2 < beyondAscii.length
+      ? { text: decodeMixed(bytes), encoding }
+      : decodeAs(bytes, 'windows-1252')
   }
 }
 
@@ -57,6 +72,14 @@ export function decode(bytes: Uint8Array): Sniffed & { text: string } {
 }
 
 export const decodeText = (bytes: Uint8Array): string => decode(bytes).text
+
+/** Read as Windows-1252, Cyrillic or Chinese comes out as long runs of accents, which no Western language has. */
+export function isOtherCodePage({ text, encoding }: ReturnType<typeof decode>): boolean {
+  if (encoding !== 'windows-1252') return false
+  const runs = text.slice(0, 1_000_000).match(/[^\0-\x7f]+/g) ?? []
+  const unlikely = runs.filter((run) => run.length >= 4 && new Set(run).size >= 3)
+  return unlikely.join('').length * 2 > runs.join('').length
+}
 
 /** Whether these first bytes of a file are not text in any encoding. */
 export function isBinary(bytes: Uint8Array): boolean {

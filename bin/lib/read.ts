@@ -2,7 +2,16 @@
 
 import { type FileHandle, open } from 'node:fs/promises'
 import { progress } from '@/terminal'
-import { decodeAs, decodeText, isBinary, SAMPLE_BYTES, type Sniffed, sniff } from '../../shared/decode'
+import {
+  decode,
+  decodeAs,
+  decodeText,
+  isBinary,
+  isOtherCodePage,
+  SAMPLE_BYTES,
+  type Sniffed,
+  sniff,
+} from '../../shared/decode'
 import { Problem } from '../../shared/problem'
 import { MAX_TEXT_LENGTH } from '../../shared/values/arithmetic'
 import { formatSize } from '../../shared/values/print'
@@ -40,7 +49,7 @@ export async function inspectText(path: string): Promise<Opened> {
   return opened
 }
 
-export async function readWhole({ path, size }: Opened): Promise<string> {
+async function readBytes({ path, size }: Opened): Promise<Buffer> {
   if (size > MAX_TEXT_LENGTH) {
     throw new Problem(
       `${path} is ${formatSize(size)}, and the limit for reading a file whole is ${formatSize(MAX_TEXT_LENGTH)}`,
@@ -54,7 +63,32 @@ export async function readWhole({ path, size }: Opened): Promise<string> {
     done += chunk.length
     progress(`Reading ${path}`, done, size)
   }
-  return decodeText(Buffer.concat(chunks))
+  return Buffer.concat(chunks)
+}
+
+export const readWhole = async (opened: Opened): Promise<string> => decodeText(await readBytes(opened))
+
+/** For data, where wrong letters would pass unseen into other files. */
+export async function readExactly(opened: Opened, encoding: string | undefined): Promise<string> {
+  const bytes = await readBytes(opened)
+  const names = 'such as windows-1252, windows-1251, gbk, shift_jis or euc-kr'
+  if (encoding === undefined) {
+    const decoded = decode(bytes)
+    if (!isOtherCodePage(decoded)) return decoded.text
+    throw new Problem(
+      `${opened.path} is not UTF-8, and does not say which encoding it has`,
+      `Add encoding=NAME, ${names}.`,
+    )
+  }
+  try {
+    return new TextDecoder(encoding, { fatal: true }).decode(bytes)
+  } catch (error) {
+    const cause =
+      error instanceof RangeError
+        ? `There is no encoding "${encoding}"`
+        : `${opened.path} is not in ${encoding}`
+    throw new Problem(cause, `Try another, ${names}.`)
+  }
 }
 
 /** Where the last whole line in these bytes ends, or 0. */

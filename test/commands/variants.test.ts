@@ -93,3 +93,17 @@ test('a row far down a CSV file counts as much as the first', async () => {
   ])
   expect(await ends('a,b\n4,5\n')).toEqual([{ a: 1.5, b: 2 }, { a: 4, b: 5 }, 30_001])
 })
+
+test('a code page that cannot be told is asked for, and stray bytes keep their letters', async () => {
+  const files = {
+    'ru.csv': Buffer.from('name\n\xc8\xf0\xe8\xed\xe0\n', 'latin1'),
+    'fi.txt': Buffer.from('h\xe4\xe4y\xf6 \x97\x97\x97\x97\x97\x97\x97', 'latin1'),
+    'mixed.txt': Buffer.concat([Buffer.from('één café '), Buffer.from('Zo\xeb', 'latin1')]),
+  }
+  expect((await evaluate('open ru.csv', { files })).error).toContain('encoding=')
+  expect((await evaluate('open ru.csv encoding=klingon', { files })).error).toContain('no encoding "klingon"')
+  expect((await evaluate('open ru.csv encoding=utf-8', { files })).error).toContain('is not in utf-8')
+  expect(
+    await valueFrom('[(open ru.csv encoding=windows-1251) (open fi.txt) (open mixed.txt)]', { files }),
+  ).toEqual([[{ name: 'Ирина' }], 'hääyö ———————', 'één café Zoë'])
+})

@@ -73,7 +73,7 @@ export class Shell {
   async compileScript(file: string, args: Value[], input: Value): Promise<Compiled> {
     this.globals.cell('args').value = args
     this.globals.cell('input').value = input
-    return this.compile(decodeText(await readFile(file)), file)
+    return this.compile(decodeText(await readFile(file)).replace(/\r(?!\n)/g, '\n'), file)
   }
 
   async runScript(file: string, args: Value[], input: Value): Promise<Value> {
