@@ -35,7 +35,7 @@ export type Token = { term: number; from: number; to: number }
 export type Context = { source: string; names: Names; frame: Frame; last: Token }
 
 /** Far past what people write, and far short of overflowing the compiler's stack. */
-export const MAX_NESTING = 200
+const MAX_NESTING = 200
 
 export class NestingError extends Error {
   constructor(readonly at: number) {

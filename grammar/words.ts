@@ -4,7 +4,7 @@ const EMOJI = String.raw`\p{Extended_Pictographic}\p{Emoji_Modifier}\p{Regional_
 const NAME_PART = String.raw`\p{Ll}\p{M}${EMOJI}\u200d0-9`
 export const NAME = String.raw`[\p{Ll}${EMOJI}](?:[${NAME_PART}\-]*[${NAME_PART}])?`
 export const FIELDS = String.raw`(?:\.[\p{L}\p{N}_](?:[\p{L}\p{M}\p{N}_\-]*[\p{L}\p{M}\p{N}_])?)`
-export const NUMBER = String.raw`(?:(?:0|[1-9]\d*)(?:\.\d+)?|\.\d+)(?:e[+\-]?\d+)?`
+const NUMBER = String.raw`(?:(?:0|[1-9]\d*)(?:\.\d+)?|\.\d+)(?:e[+\-]?\d+)?`
 
 export const KEYWORDS: readonly string[] =
   'and or not fn if elsif else end for in while try catch break return throw true false nil null'.split(' ')

@@ -49,7 +49,10 @@ export function explainFault(error: unknown): Problem {
   if (error.name === 'AbortError' && error.cause instanceof Problem) return error.cause
   const frames = ownFrames(error.stack ?? '')
   if (frames.length === 0 && error.message.includes('call stack'))
-    return new Problem('The recursion is too deep', 'Check that the function has a case that stops.')
+    return new Problem(
+      'The recursion is too deep',
+      'Check for a function with no case that stops, or a value nested thousands deep.',
+    )
   const kind = error.name === 'Error' || errorCode(error) || frames.length === 0 ? '' : `${error.name}: `
   return new Problem(kind + messageOf(error), frames.join('\n') || undefined)
 }

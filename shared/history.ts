@@ -5,7 +5,7 @@ import { writeAtomic } from './files'
 import { statePath } from './paths'
 import { ifMissing } from './problem'
 
-export const MAX_HISTORY_LINES = 10_000
+const MAX_HISTORY_LINES = 10_000
 /** Past this size the file is cut to half of it. */
 const MAX_HISTORY_BYTES = 4_000_000
 

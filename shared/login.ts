@@ -8,9 +8,9 @@ import { statePath } from './paths'
 import { errorCode, Problem } from './problem'
 import { namesIn } from './projects'
 
-export const PASSWORD_LENGTH = { least: 8, most: 1000 }
+const PASSWORD_LENGTH = { least: 8, most: 1000 }
 /** One for each browser and program that has logged in. Past this the oldest is logged out. */
-export const MAX_TOKENS = 1000
+const MAX_TOKENS = 1000
 
 const passwordFile = (): StoredFile<{ hash: string }> => new StoredFile(statePath('gateway', 'password.json'))
 const tokensDir = (): string => statePath('gateway', 'tokens')

@@ -29,7 +29,7 @@ export function connectRedis(service: ServiceName): Redis {
 export const isUp = (redis: Redis): boolean => redis.status === 'ready'
 
 /** Waits until Redis answers, and gives up after `ms`. */
-export async function whenUp(redis: Redis, ms = Infinity): Promise<void> {
+async function whenUp(redis: Redis, ms = Infinity): Promise<void> {
   const deadline = Date.now() + ms
   while (!isUp(redis)) {
     if (Date.now() > deadline || redis.status === 'end')

@@ -5,7 +5,7 @@ import type { Report, Result } from './protocol'
 const MARGIN = 60
 
 /** A problem with the line that it points into, ready to be shown. */
-export function toReport({ message, hint, place }: Problem): Report {
+function toReport({ message, hint, place }: Problem): Report {
   const brief = { message: message.slice(0, 4000), hint: hint?.slice(0, 4000) }
   if (!place) return brief
   const { source, file, from, to } = place
@@ -30,7 +30,7 @@ export function toReport({ message, hint, place }: Problem): Report {
   }
 }
 
-export function formatReport({ message, hint, excerpt }: Report): string {
+function formatReport({ message, hint, excerpt }: Report): string {
   if (!excerpt) return hint ? `${message}\n${hint}` : message
   const { where, before, culprit, after } = excerpt
   const carets = ' '.repeat(Bun.stringWidth(before)) + '^'.repeat(Math.max(1, Bun.stringWidth(culprit)))

@@ -14,7 +14,7 @@ export type Context = { log: Logger; bus: Bus }
 export type Service = { methods?: Methods; stop(): void | Promise<void> }
 
 /** Lines of each service's log that `logs` can show. */
-export const KEPT_LOG_LINES = 500
+const KEPT_LOG_LINES = 500
 /** Less than the ten seconds after which Docker kills. */
 const STOP_MS = 8000
 

@@ -8,7 +8,7 @@ import { claimState } from './project-state'
 import { run } from './run'
 
 /** Past these, a file is taken for data and not for code, and a folder for something other than a project. */
-export const MAX_SNAPSHOT = { fileBytes: 5_000_000, files: 20_000 }
+const MAX_SNAPSHOT = { fileBytes: 5_000_000, files: 20_000 }
 
 /** What is neither code nor the project's to hand on. Cartridges leave out the same. */
 export const isPrivate = (path: string): boolean =>

@@ -7,7 +7,7 @@ import { formatNamed, formatOfPath, parseAs } from './formats'
 import { kindOf } from './kinds'
 
 /** Parsed, a body takes several times its size in memory. */
-export const MAX_FETCH_BYTES = 100_000_000
+const MAX_FETCH_BYTES = 100_000_000
 
 export type Download = { url: URL; type: string; chunks(limit: number): AsyncGenerator<Uint8Array> }
 

@@ -10,8 +10,8 @@ import { formatSize } from '../../shared/values/print'
 import { lstatIfThere, moveTree, sizeOf, walk } from './tree'
 
 /** Small beside a 32 GB card. The oldest removals go first. */
-export const MAX_TRASH_BYTES = 1_000_000_000
-export const MAX_REMOVALS = 10_000
+const MAX_TRASH_BYTES = 1_000_000_000
+const MAX_REMOVALS = 10_000
 
 const trashDir = (): string => statePath('shrimp', 'trash')
 const indexOf = (removal: string): StoredFile<{ paths: string[] }> =>

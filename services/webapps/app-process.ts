@@ -29,7 +29,7 @@ const FromHost = v.variant('type', [
 export type FromHost = v.InferInput<typeof FromHost>
 
 export const CHECK_MS = 250
-export const APP_LIMITS = { memory: 512_000_000, stuckSeconds: 10, startSeconds: 30, idleSeconds: 300 }
+const APP_LIMITS = { memory: 512_000_000, stuckSeconds: 10, startSeconds: 30, idleSeconds: 300 }
 /** A replaced process has its endless streams ended after a moment, and is given long for its downloads. */
 const RETIRE_MS = { streams: 1000, requests: 600_000 }
 /** Between SIGTERM, on which an app may tidy up, and SIGKILL. */

@@ -5,7 +5,7 @@ import { appOfHost, isAddress } from '../../shared/names'
 import { isApp } from '../../shared/projects'
 
 /** A mistyped name needs one to show its 404 page, but a stranger must not fill the disk with them. */
-export const MAX_SPARE_CERTIFICATES = 100
+const MAX_SPARE_CERTIFICATES = 100
 
 export function certificateAnswers(): (request: Request) => Response {
   const spare = new Set<string>()

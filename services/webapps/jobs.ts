@@ -15,7 +15,7 @@ import { exportedLiteral, jobFiles } from './sources'
 
 const TICK_MS = 1000
 /** A job that never ends would keep all its later runs from starting. */
-export const MAX_JOB_MINUTES = 60
+const MAX_JOB_MINUTES = 60
 
 type Job = {
   app: string

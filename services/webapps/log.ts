@@ -9,7 +9,7 @@ import { plural, shorten } from '../../shared/values/print'
 
 const FLUSH_MS = 250
 /** In each batch. Past these, lines are only counted. */
-export const MAX_BATCH = { lines: 1000, requests: 50, characters: 200_000 }
+const MAX_BATCH = { lines: 1000, requests: 50, characters: 200_000 }
 const MAX_TEXT = 4000
 /** Hiding shorter values would garble the log and hide nothing. */
 const MIN_SECRET = 4

@@ -13,7 +13,7 @@ const COMPRESSIBLE = /^text\/|json|javascript|xml|wasm/
 /** Smaller files gain nothing. Larger ones are compressed as they are sent, and not held in memory. */
 const COMPRESS = { least: 256, inMemory: 256_000 }
 /** Rendering holds up every app's requests, so a larger file is served as it is. */
-export const MAX_MARKDOWN_BYTES = 1_000_000
+const MAX_MARKDOWN_BYTES = 1_000_000
 
 const isHidden = (path: string): boolean => /(?:^|\/)\./.test(path.replace(/^\/?\.well-known(?:\/|$)/, ''))
 

@@ -12,7 +12,7 @@ import { readSignature, type Signature } from './signature'
 const EXTENSIONS = ['.ts', '.tsx', '.shrimp']
 const commandFile = /^([^.\s|;()[\]'"][^\s|;()[\]'"]*?)(?<!\.d|\.test)\.(?:tsx?|shrimp)$/
 
-export const binFolders = (project: string): string[] => [
+const binFolders = (project: string): string[] => [
   ...new Set([join(projectDir(project), 'bin'), join(projectDir(DEFAULT_PROJECT), 'bin'), BUILT_IN_BIN]),
 ]
 

@@ -2,7 +2,17 @@ import { Problem } from '../problem'
 import { makeRow, narrow, type Value } from './value'
 
 /** Deeper than any real document, and well within the stack. */
-export const MAX_VALUE_DEPTH = 1000
+const MAX_VALUE_DEPTH = 1000
+
+export const tooDeep = (): Problem =>
+  new Problem(`The value contains itself, or is nested more than ${MAX_VALUE_DEPTH} levels deep`)
+
+export function checkDepth(value: Value, depth = 0): Value {
+  if (typeof value !== 'object' || value === null) return value
+  if (depth > MAX_VALUE_DEPTH) throw tooDeep()
+  for (const item of Array.isArray(value) ? value : Object.values(value)) checkDepth(item, depth + 1)
+  return value
+}
 
 /** Any JavaScript value as a Shrimp value: a date becomes its ISO text, a Map a record, and a Set a list. */
 export function fromJs(value: unknown, depth = 0): Value {
@@ -11,8 +21,7 @@ export function fromJs(value: unknown, depth = 0): Value {
   if (typeof value === 'bigint') return narrow(value)
   if (typeof value === 'symbol') return String(value)
   if (typeof value !== 'object' || value instanceof RegExp) return value as Value
-  if (depth > MAX_VALUE_DEPTH)
-    throw new Problem(`The value contains itself, or is nested more than ${MAX_VALUE_DEPTH} levels deep`)
+  if (depth > MAX_VALUE_DEPTH) throw tooDeep()
 
   const inner = (item: unknown): Value => fromJs(item, depth + 1)
   if (value instanceof Map) return makeRow([...value].map(([key, item]) => [String(key), inner(item)]))

@@ -39,7 +39,7 @@ export function setField(row: Row, name: string, value: Value): void {
   else Object.defineProperty(row, name, { value, enumerable: true, writable: true, configurable: true })
 }
 
-export const isIndexLike = (name: string): boolean => /^(?:0|[1-9]\d{0,9})$/.test(name)
+const isIndexLike = (name: string): boolean => /^(?:0|[1-9]\d{0,9})$/.test(name)
 
 /** Makes records with these fields, in this order: JavaScript alone would put a column named 2024 first. */
 export function rowMaker(names: readonly string[]): (values: readonly Value[]) => Row {

@@ -6,7 +6,7 @@ import { encode } from '../../shared/decode'
 import { literal } from '../../shared/values/print'
 import { anyText, holds } from '../support/property'
 import { scratch } from '../support/scratch'
-import { valueFrom } from '../support/shrimp'
+import { evaluate, valueFrom } from '../support/shrimp'
 
 const TABLE = [
   { item: 'Käse', price: 3.5 },

@@ -29,6 +29,11 @@ test.each([
     /memory/i,
   ],
   ['markup', `"export default () => ({ html: 'x'.repeat(3e6) })" | save -f bin/wide.ts; wide`, /too large/],
+  [
+    'values in a session',
+    `"import { sessionSet } from '@/session'; export default () => sessionSet('a', 'x'.repeat(2e5))" | save -f bin/keep.ts; keep`,
+    /at most 100000/,
+  ],
   ['a secret', 'range 1 30000 | join , | secret set BIG', /100 kB/],
   ['the time of a share', 'mkproject brief; share for=9999w', /ten years/],
 ])(
@@ -106,4 +111,36 @@ test('an app’s log is capped on disk', async () => {
   expect(old().size).toBeLessThan(MAX_LOG_BYTES * 1.3)
   expect(await fleet.tab.value("logs chatty lines=500 | grep 'too fast' | length")).toBeGreaterThan(0)
   await fleet.tab.text('rm -r ~/chatty')
+})
+
+test('a result too large for JSON is refused, and a message too large closes its socket', async () => {
+  const tab = await fleet.client()
+  expect((await tab.run('range 1 3000000', { json: true })).output).toContain('12 MB of JSON')
+  tab.socket.send('x'.repeat(32_000_001))
+  await until(() => tab.closeCode)
+  expect(await tab.value('1')).toBe(1)
+})
+
+test('past 64 busy sessions a line is refused', async () => {
+  const tabs = await Promise.all(Array.from({ length: 64 }, () => fleet.client()))
+  for (const tab of tabs) tab.start('sleep 1000')
+  for (const tab of tabs) await tab.next('running')
+  expect(await (await fleet.client()).error('1')).toContain('64 sessions')
+  for (const tab of tabs) tab.send({ type: 'session:end' })
+  await Promise.all(tabs.map((tab) => tab.next('output')))
+})
+
+test('a 33rd share is refused', async () => {
+  const apps = Array.from({ length: 33 }, (_, i) => `public${i}`)
+  for (const app of apps) fleet.write({ [`${app}/pub/index.html`]: '' })
+  const tab = await fleet.client()
+  // Nothing listens where the tests' shares go, so each stays offline and counts all the same.
+  for (const app of apps.slice(1)) expect(await tab.error(`share ${app}`)).toContain('not online')
+  expect(await tab.error('share public0')).toContain('At most 32')
+  await tab.text('shares | get app | each unshare')
+})
+
+test('Markdown too large to render is served as it is', async () => {
+  fleet.write({ 'book/pub/long.md': '# a\n'.repeat(260_000) })
+  expect(await fleet.page('book', '/long')).toStartWith('# a\n# a')
 })

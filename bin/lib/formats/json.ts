@@ -1,5 +1,6 @@
 import { type Node, type ParseError, parseTree, printParseErrorCode } from 'jsonc-parser'
-import { toJson } from '../../../shared/values/convert'
+import { Problem } from '../../../shared/problem'
+import { checkDepth, toJson, tooDeep } from '../../../shared/values/convert'
 import { splitLines } from '../../../shared/values/text'
 import { makeRow, numberFrom, type Value } from '../../../shared/values/value'
 import { type Format, FormatProblem, lineAt } from '.'
@@ -38,11 +39,16 @@ function parseKindly(text: string, firstLine: number): Value {
 function parse(text: string, firstLine = 1): Value {
   try {
     // JavaScript would move a key such as "2024" to the front, and the kind parser keeps it in place.
-    if (text.length > 1_000_000 || !/"\d+"\s*:/.test(text)) return parseStrictly(text)
-  } catch {
+    if (text.length > 1_000_000 || !/"\d+"\s*:/.test(text)) return checkDepth(parseStrictly(text))
+  } catch (error) {
     // The kind parser finds out why.
+    if (error instanceof Problem) throw error
   }
-  return parseKindly(text, firstLine)
+  try {
+    return checkDepth(parseKindly(text, firstLine))
+  } catch (error) {
+    throw error instanceof RangeError ? tooDeep() : error
+  }
 }
 
 export const json: Format = {

@@ -32,5 +32,3 @@ export const NO_CORRECTIONS = {
   autocomplete: 'off',
   spellcheck: 'false',
 }
-
-export const isTouch = (): boolean => matchMedia('(pointer: coarse)').matches

@@ -5,7 +5,7 @@ import { Entry } from './entry'
 import { textBlocks } from './render'
 
 /** In lines, about. */
-export const MAX_SCROLLBACK = 20_000
+const MAX_SCROLLBACK = 20_000
 
 export class Scrollback {
   readonly log = h('div', { id: 'scrollback', role: 'log', 'aria-label': 'Output' })

@@ -69,7 +69,7 @@ export function keyOf(code: Code, namedArg: SyntaxNode): string {
 }
 
 /** Refuses pieces that touch, so that they are never taken for two by accident. */
-export function checkApart(code: Code, nodes: SyntaxNode[]): void {
+function checkApart(code: Code, nodes: SyntaxNode[]): void {
   const touching = nodes.find((node, i) => node.from === nodes[i - 1]?.to)
   if (touching)
     throw code.problem(

@@ -9,7 +9,7 @@ export type Tuple = readonly [string, ...unknown[]]
 export type BytecodeError = { line: number; message: string }
 
 /** Several times what the longest Shrimp source compiles to. */
-export const MAX_REEF_SOURCE = 16_000_000
+const MAX_REEF_SOURCE = 16_000_000
 
 const STRING = String.raw`"(?:\\.|[^"\\])*"|'(?:\\.|[^'\\])*'`
 const code = new RegExp(`^(?:${STRING}|[^;])*`)

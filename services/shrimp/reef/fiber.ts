@@ -5,7 +5,7 @@ import { Cell } from './globals'
 import type { Closure } from './load'
 
 /** Deep enough to recurse over any real data, and reached in a few milliseconds by a runaway. */
-export const MAX_CALL_DEPTH = 100_000
+const MAX_CALL_DEPTH = 100_000
 /** Calls and jumps between looks at the clock. */
 export const FUEL = 1000
 

@@ -9,7 +9,7 @@ import { decodeClosures, encodeClosures } from './closures'
 import { decodeValue, Encoder, TooLarge } from './codec'
 
 /** A table of some 50,000 cells. Larger data belongs in a file, and Redis holds every session in memory. */
-export const MAX_KEPT = { variable: 2_000_000, session: 16_000_000 }
+const MAX_KEPT = { variable: 2_000_000, session: 16_000_000 }
 
 /** Stored names start with the format's version. Those of another version are left alone. */
 const PREFIX = '1:'

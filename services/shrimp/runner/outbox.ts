@@ -11,7 +11,7 @@ const BATCH = 64_000
 /** With this much on its way, a command that can wait is made to. */
 const WAIT_AT = 256_000
 /** `console.log` in a busy loop cannot wait, so past this its text is dropped, and counted. */
-export const DROP_AT = 4_000_000
+const DROP_AT = 4_000_000
 
 export class Outbox {
   private held = ''

@@ -32,7 +32,7 @@ import { Outbox } from './outbox'
 const CLEAN_UP_MS = { builtIn: 2000, users: 30 }
 const PROGRESS_MS = 150
 /** The most that `nose exec --json` can carry in one message. */
-export const MAX_JSON_LENGTH = 12_000_000
+const MAX_JSON_LENGTH = 12_000_000
 
 type Line = { abort: AbortController; fail(problem: Problem): void; answer?(text: string): void }
 

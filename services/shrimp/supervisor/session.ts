@@ -24,7 +24,7 @@ export type Job = Posted & { entry: string }
 export type Pool = { takeRunner(): RunnerProcess }
 
 /** Lines typed ahead while one runs. */
-export const MAX_QUEUED = 1000
+const MAX_QUEUED = 1000
 
 export const idOf = (request: Request): string | undefined =>
   request.type === 'input' || request.type === 'save-file' ? request.id : undefined

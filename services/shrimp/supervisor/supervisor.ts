@@ -10,7 +10,7 @@ import { type RunnerProcess, Spare } from './runners'
 import { type Job, Session } from './session'
 
 /** Past `kept`, the runner that has been idle longest makes way. Past `most`, all are busy and a line is refused. */
-export const MAX_RUNNERS = { kept: 24, most: 64 }
+const MAX_RUNNERS = { kept: 24, most: 64 }
 const IDLE_MS = 10 * 60_000
 /** A line that waited this long for the service to come back would now be a surprise. */
 const STALE_MS = 60_000

@@ -23,7 +23,7 @@ function unquoted(word: string): string {
 }
 
 /** Source that parses back to exactly this text: bare where that is sure to, else in quotes. */
-export function asArgument(text: string): string {
+function asArgument(text: string): string {
   const isName =
     KEYWORDS.includes(text) ||
     text === '_' ||
