@@ -18,7 +18,7 @@ test('Reef source that is too long, nests without end, or multiplies as it loads
   expect(validateBytecode(' '.repeat(16_000_001)).errors[0].message).toContain('16000000')
   await expect(runReef('.self:\nMAKE_FUNCTION () .self\nRETURN')).rejects.toThrow('nested too deep')
   const doubling = range(40).map((i) => `.f${i}:\n${`MAKE_FUNCTION () .f${i + 1}\n`.repeat(2)}RETURN`)
-  await expect(runReef(`${doubling.join('\n')}\n.f40:\nRETURN`)).rejects.toThrow(/too large|instructions/)
+  await expect(runReef(`${doubling.join('\n')}\n.f40:\nRETURN`)).rejects.toThrow('250000 instructions')
 })
 
 test('data nested too deep', async () => {

@@ -6,7 +6,7 @@ import { type Instruction, OPCODES, type Param } from './opcodes'
 /** Shrimp nests at most 200 deep. Only a body that makes itself gets here. */
 const MAX_FUNCTION_NESTING = 500
 /** A body is loaded once for each place that makes it, so a short program could ask for very many. */
-const MAX_LOADED_INSTRUCTIONS = 5_000_000
+const MAX_REPEATED_INSTRUCTIONS = 250_000
 
 export type Local = { slot: number; captured: boolean; firstAssigned: number }
 export type Reference =
@@ -97,8 +97,12 @@ export function resolve(instructions: Instruction[], isAssigned: (name: string) 
   ): Scope {
     const body = reachable(instructions, entry)
     loaded += body.length
-    if (depth > MAX_FUNCTION_NESTING || loaded > MAX_LOADED_INSTRUCTIONS) {
+    if (depth > MAX_FUNCTION_NESTING)
       throw new Problem('The functions are nested too deep to load: a body cannot make itself')
+    if (loaded - instructions.length > MAX_REPEATED_INSTRUCTIONS) {
+      throw new Problem(
+        `Bodies that are made in several places repeat over ${MAX_REPEATED_INSTRUCTIONS} instructions`,
+      )
     }
     const locals = new Map(
       params.map(({ name }, slot) => [name, { slot, captured: false, firstAssigned: -1 }]),
