@@ -210,7 +210,11 @@ test('a keyboard can leave the prompt, and a screen reader has names for its par
   const tab = await open()
   await tab.run('mkproject access')
   await tab.page.locator('#status a').waitFor()
+  fleet.write({ 'access/gate': '' })
+  const entry = await tab.start('tail -f gate | first; cd bin; cd ..')
   await tab.press('Tab')
+  fleet.write({ 'access/gate': 'open\n' })
+  await entry.getByRole('img', { name: 'done' }).waitFor()
   expect(await tab.page.evaluate(() => document.activeElement.textContent)).toBe('access.localhost')
   expect(await tab.page.locator('#terminal').ariaSnapshot()).toMatch(
     /log "Output"[\s\S]*img "done"[\s\S]*textbox "Command line"[\s\S]*status: online/,

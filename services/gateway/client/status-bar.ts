@@ -15,7 +15,7 @@ export class StatusBar {
     const { project, cwd } = state.session
     const share = state.shares.find(({ app }) => app === project)
     const isOnline = share?.status === 'online'
-    this.place.replaceChildren(
+    const parts = [
       h('b', { title: 'Project' }, project),
       h('span', { class: 'folder', title: cwd }, h('bdi', {}, shortPath(cwd))),
       share
@@ -24,11 +24,17 @@ export class StatusBar {
             { class: 'public', title: share.status },
             isOnline ? link(share.url!, 'PUBLIC') : 'SHARE OFFLINE',
           )
-        : '',
+        : h('span', { hidden: true }),
       state.apps.includes(project)
         ? h('span', { class: 'app' }, link(urlOf(project), new URL(urlOf(project)).hostname))
-        : '',
-    )
+        : h('span', { hidden: true }),
+    ]
+    // Replacing a link that has not changed would take the keyboard's focus from it.
+    parts.forEach((part, index) => {
+      const shown = this.place.children[index]
+      if (!shown) this.place.append(part)
+      else if (!shown.isEqualNode(part)) shown.replaceWith(part)
+    })
     document.title = `${project} - NOSE Pluto`
   }
 }
