@@ -23,7 +23,9 @@ function adopt(folder: string): void {
   const libraries = ['usr/lib', 'lib'].flatMap((lib) =>
     namesIn(join(folder, lib))
       .filter((name) => name.includes('-linux-'))
-      .map((name) => join(folder, lib, name)),
+      // PulseAudio, which Chromium links, keeps a library in a folder of its own.
+      .flatMap((name) => [join(folder, lib, name), join(folder, lib, name, 'pulseaudio')])
+      .filter(existsSync),
   )
   process.env.PATH = [process.env.PATH, join(folder, 'usr/bin'), join(folder, 'usr/sbin')].join(':')
   if (libraries.length)

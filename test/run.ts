@@ -9,7 +9,9 @@ import { ensureTestTools, findChromium } from './support/tools'
 const SUITES = ['language', 'commands', 'units', 'fleet', 'browser', 'ops']
 const asked = process.argv.slice(2)
 
+// These add to PATH and LD_LIBRARY_PATH, so they come before the environment is copied.
 await ensureTestTools()
+const chromium = asked[0] === 'containers' ? '' : await findChromium()
 const scratch = mkdtempSync(join(tmpdir(), 'nose-tests-'))
 const report = join(scratch, 'report.xml')
 const suites = (asked.length > 0 ? asked : SUITES).map((name) => `./test/${name}`)
@@ -18,7 +20,7 @@ const inherited = Object.entries(process.env).filter(([name]) => !/^(?:NOSE_|NO_
 const env = {
   ...Object.fromEntries(inherited),
   BUN_CONFIG_MAX_HTTP_REQUESTS: '2000',
-  CHROMIUM: asked[0] === 'containers' ? '' : await findChromium(),
+  CHROMIUM: chromium,
 }
 const command = [
   process.execPath,

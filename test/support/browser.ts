@@ -8,6 +8,7 @@ export async function launchBrowser() {
     '--disable-component-update',
     '--disable-sync',
     '--disable-quic',
+    '--disable-gpu',
     '--host-resolver-rules=MAP *.local 127.0.0.1',
   ]
   return chromium.launch({ executablePath: await findChromium(), args })

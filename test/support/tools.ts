@@ -16,8 +16,11 @@ export async function ensureTestTools() {
     await ensureTool(tool)
 }
 
+const SHELL = 'chromium-headless-shell'
+
 export async function findChromium() {
-  const installed = ['chromium', 'chromium-browser', 'google-chrome'].map(findProgram)
+  // The headless shell opens a tab in a third of the time.
+  const installed = [SHELL, 'chromium', 'chromium-browser', 'google-chrome'].map(findProgram)
   const known = [
     process.env.CHROMIUM,
     ...installed,
@@ -25,9 +28,9 @@ export async function findChromium() {
   ].find((path) => path && existsSync(path))
   if (known) return known
 
-  // Debian's own `chromium` is a script that looks in /usr/lib.
-  const fetched = join(toolsDir(), 'chromium/usr/lib/chromium/chromium')
-  await ensureTool({ program: 'chromium', debian: 'chromium' }).catch(() => {})
+  // Debian's own command is a script that looks in /usr/lib.
+  const fetched = join(toolsDir(), SHELL, 'usr/lib/chromium', SHELL)
+  await ensureTool({ program: SHELL, debian: SHELL }).catch(() => {})
   if (existsSync(fetched)) return fetched
 
   // Ubuntu has it only as a snap.
