@@ -7,6 +7,9 @@ import { appendLog } from '../../shared/rolling-log'
 const NOISE =
   /overcommit|Transparent Huge|somaxconn|admin endpoint disabled|no OCSP|exiting; byeee|YOUR SERVER MAY BE VULNERABLE|Failed to configure LOCALE/
 
+/** How Redis starts a line: its process ID, then its role, or what it writes on being told to stop. */
+const REDIS_LINE = /^\d+:([A-Z]|signal-handler) /
+
 type Entry = { level?: number | string; msg?: string; error?: string; err?: { stack?: string } }
 
 function read(line: string): { text: string; isUrgent: boolean } {
@@ -15,7 +18,7 @@ function read(line: string): { text: string; isUrgent: boolean } {
     const isUrgent = typeof level === 'number' ? level >= 40 : ['fatal', 'panic'].includes(level)
     return { text: err?.stack ?? (error ? `${msg}: ${error}` : msg), isUrgent }
   } catch {
-    return { text: line, isUrgent: !/^\d+:[A-Z] /.test(line) || /error|fatal|fail|bad|can't/i.test(line) }
+    return { text: line, isUrgent: !REDIS_LINE.test(line) || /error|fatal|fail|bad|can't/i.test(line) }
   }
 }
 

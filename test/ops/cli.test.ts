@@ -90,6 +90,13 @@ test('status, restart and logs work, and SIGTERM to npm start leaves no process 
   await eventually(() => expect(family.filter(({ pid }) => isAlive(pid))).toEqual([]))
 })
 
+test('a clean stop prints nothing', async () => {
+  const fleet = await startFleet()
+  await fleet.stop()
+  await fleet.outputEnded
+  expect(fleet.output.trim()).toEndWith('READY. Ctrl-C stops it.')
+})
+
 test('nothing is left even if the launcher is killed', async () => {
   const fleet = await startFleet()
   const family = descendantsOf(fleet.process.pid)

@@ -108,8 +108,8 @@ export class Fleet extends Reachable {
     this.output = ''
     this.process = Bun.spawn(command, { cwd, env: this.env, stdio: ['ignore', 'pipe', 'pipe'] })
     process.on('exit', () => this.process.kill())
-    for (const stream of [this.process.stdout, this.process.stderr])
-      void eachLine(stream, (line) => (this.output += `${line}\n`))
+    const read = (stream) => eachLine(stream, (line) => (this.output += `${line}\n`))
+    this.outputEnded = Promise.all([read(this.process.stdout), read(this.process.stderr)])
     await until(() => this.output.includes('READY.') || this.process.exitCode !== null, 120_000)
     if (this.process.exitCode !== null) throw new Error(`The fleet did not start:\n${this.output}`)
     if (this.env.NOSE_PASSWORD) await this.logIn()
