@@ -6,7 +6,7 @@ import { join } from 'node:path'
 import { INSTALL_DIR } from '../shared/config'
 import { ensureTestTools, findChromium } from './support/tools'
 
-const SUITES = ['language', 'commands', 'units', 'fleet', 'browser', 'ops']
+const SUITES = ['language', 'commands', 'units', 'fleet', 'browser', 'ops', 'released']
 const asked = process.argv.slice(2)
 
 // These add to PATH and LD_LIBRARY_PATH, so they come before the environment is copied.

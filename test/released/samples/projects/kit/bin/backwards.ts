@@ -1,0 +1,3 @@
+export const shape = { input: 'items' }
+
+export default (items: unknown[]) => items.toReversed()

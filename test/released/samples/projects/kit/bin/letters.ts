@@ -1,0 +1,3 @@
+export const shape = { input: 'text' }
+
+export default (text: string) => text.length

@@ -1,0 +1,3 @@
+import type { Path } from '@/shared/types'
+
+export default (first, ...paths: Path[]) => [first, ...paths]
