@@ -11,7 +11,7 @@ x-settings: &settings
 
 x-build: &build
   context: .
-  dockerfile: ops/Dockerfile
+  dockerfile: ops/containers/Dockerfile
   args:
     NOSE_COMMIT: ${NOSE_COMMIT:-}
 

@@ -2,9 +2,9 @@
 // A stale app is serving its last good code, because the newest did not start.
 
 import type { Row, ShapeDetails } from '@/shared/types'
-import type { AppStatus } from '../shared/apps'
-import { config } from '../shared/config'
-import { flatName } from '../shared/names'
+import { config } from '../shared/config/config'
+import { flatName } from '../shared/config/names'
+import type { AppStatus } from '../shared/projects/apps'
 import { withUnits } from '../shared/values/marks'
 import { askService, urlOf } from './lib/fleet'
 

@@ -1,7 +1,7 @@
 // Knock down the wall. Arrow keys or the pointer move the bat.
 
 import { type GameContext, type InputState, load, save, sound } from '@/shared/game'
-import { drawCard, drawScores, isStart } from './lib/arcade'
+import { drawCard, drawScores, isStart } from './lib/games/arcade'
 
 export const game = true
 

@@ -3,9 +3,9 @@
 
 import { Stream } from '@/pipe'
 import type { CommandOutput, Path, ShapeDetails } from '@/shared/types'
+import { describeBinary, inspect, linesOf, type Opened, readWhole } from '../shared/text/read'
 import { LazyText, splitLines } from '../shared/values/text'
-import { showBinary } from './lib/picture'
-import { describeBinary, inspect, linesOf, type Opened, readWhole } from './lib/read'
+import { showBinary } from './lib/files/picture'
 
 export const shape: ShapeDetails = {
   input: 'piped',

@@ -5,7 +5,7 @@ import { statSync } from 'node:fs'
 import { projectName } from '@/project'
 import { sessionGet, sessionSet } from '@/session'
 import type { Path, ShapeDetails } from '@/shared/types'
-import { projectDir } from '../shared/paths'
+import { projectDir } from '../shared/config/paths'
 
 export const shape: ShapeDetails = {
   examples: [

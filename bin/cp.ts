@@ -4,8 +4,8 @@
 import { realpath } from 'node:fs/promises'
 import { join } from 'node:path'
 import type { Path, ShapeDetails } from '@/shared/types'
-import { checkTarget, planTransfers, transferLog } from './lib/transfer'
-import { appearWhole, copyTree, walk } from './lib/tree'
+import { checkTarget, planTransfers, transferLog } from './lib/files/transfer'
+import { appearWhole, copyTree, walk } from './lib/files/tree'
 
 export const shape: ShapeDetails = {
   params: {

@@ -2,7 +2,7 @@
 
 import type { Stream } from '@/pipe'
 import type { Fn, ShapeDetails } from '@/shared/types'
-import { currentTask } from '../shared/task'
+import { currentTask } from '../shared/shell/task'
 import { isUnusedResult } from '../shared/values/marks'
 import { andThen } from '../shared/values/value'
 

@@ -2,10 +2,10 @@
 
 import { data } from '@/pipe'
 import type { Path, ShapeDetails } from '@/shared/types'
-import { writeAtomic } from '../shared/files'
-import { Problem } from '../shared/problem'
+import { writeAtomic } from '../shared/base/files'
+import { Problem } from '../shared/base/problem'
 import { download, readBody } from './lib/download'
-import { lstatIfThere } from './lib/tree'
+import { lstatIfThere } from './lib/files/tree'
 
 export const shape: ShapeDetails = {
   params: {

@@ -2,7 +2,7 @@
 
 import { data } from '@/pipe'
 import type { Name, ShapeDetails } from '@/shared/types'
-import { parseAs } from './lib/formats'
+import { parseAs } from '../shared/formats'
 
 export const shape: ShapeDetails = {
   input: 'text',

@@ -3,11 +3,11 @@
 
 import { Stream } from '@/pipe'
 import type { Path, ShapeDetails, Value } from '@/shared/types'
-import { isFolder } from '../shared/projects'
+import { isFolder } from '../shared/projects/projects'
+import { inspect, inspectText, linesOf } from '../shared/text/read'
 import { toText } from '../shared/values/print'
 import { isRow, makeRow } from '../shared/values/value'
 import { needSource, stateless } from './lib/items'
-import { inspect, inspectText, linesOf } from './lib/read'
 
 export const shape: ShapeDetails = {
   input: 'items',

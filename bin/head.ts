@@ -2,8 +2,8 @@
 
 import type { Stream } from '@/pipe'
 import type { Path, ShapeDetails } from '@/shared/types'
+import { inspectText, linesOf } from '../shared/text/read'
 import { checkCount, needSource } from './lib/items'
-import { inspectText, linesOf } from './lib/read'
 
 export const shape: ShapeDetails = {
   input: 'items',

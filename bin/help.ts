@@ -3,9 +3,9 @@
 
 import { commands } from '@/commands'
 import type { CommandName, Row, ShapeDetails } from '@/shared/types'
+import { didYouMean } from '../shared/base/nearest'
+import { Problem } from '../shared/base/problem'
 import { helpText, summaryOf } from '../shared/commands/help'
-import { didYouMean } from '../shared/nearest'
-import { Problem } from '../shared/problem'
 
 export const shape: ShapeDetails = {
   examples: [{ code: 'help tail' }, { code: 'help und | get name', value: ['undelete'] }],

@@ -1,7 +1,7 @@
 // List the lines typed in the terminal, oldest first. A line that starts with a space is not kept.
 
 import type { ShapeDetails } from '@/shared/types'
-import { readHistory } from '../shared/history'
+import { readHistory } from '../shared/shell/history'
 import { checkCount } from './lib/items'
 
 export const shape: ShapeDetails = {

@@ -5,10 +5,10 @@ import { join } from 'node:path'
 import { projectName } from '@/project'
 import type { ShapeDetails } from '@/shared/types'
 import { cancelSignal } from '@/terminal'
-import { stampOf, writeAtomic } from '../shared/files'
-import { projectDir } from '../shared/paths'
-import { Problem } from '../shared/problem'
-import { run } from '../shared/run'
+import { stampOf, writeAtomic } from '../shared/base/files'
+import { Problem } from '../shared/base/problem'
+import { run } from '../shared/base/run'
+import { projectDir } from '../shared/config/paths'
 
 export const shape: ShapeDetails = {
   params: { remove: { short: 'r', description: 'take the packages out again' } },

@@ -3,8 +3,8 @@
 
 import { projectName } from '@/project'
 import type { Name, Project, Row, ShapeDetails } from '@/shared/types'
-import type { JobStatus } from '../shared/apps'
-import { checkProject } from '../shared/projects'
+import type { JobStatus } from '../shared/projects/apps'
+import { checkProject } from '../shared/projects/projects'
 import { withUnits } from '../shared/values/marks'
 import { askService } from './lib/fleet'
 

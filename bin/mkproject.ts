@@ -5,12 +5,12 @@ import { join } from 'node:path'
 import { NOSE_DIR } from '@/config'
 import { sessionSet } from '@/session'
 import type { Name, ShapeDetails } from '@/shared/types'
-import { checkProjectName } from '../shared/names'
-import { projectDir } from '../shared/paths'
-import { Problem } from '../shared/problem'
-import { entryOf, isApp } from '../shared/projects'
+import { Problem } from '../shared/base/problem'
+import { checkProjectName } from '../shared/config/names'
+import { projectDir } from '../shared/config/paths'
+import { entryOf, isApp } from '../shared/projects/projects'
+import { appearWhole, lstatIfThere } from './lib/files/tree'
 import { urlOf } from './lib/fleet'
-import { appearWhole, lstatIfThere } from './lib/tree'
 
 export const shape: ShapeDetails = {
   params: { template: { short: 't' } },

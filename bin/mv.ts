@@ -2,9 +2,9 @@
 // Nothing is overwritten without force. Between disks, the original goes only once its copy is whole.
 
 import type { Path, ShapeDetails } from '@/shared/types'
-import { namesIn } from '../shared/projects'
-import { planTransfers, transferLog } from './lib/transfer'
-import { moveTree } from './lib/tree'
+import { namesIn } from '../shared/projects/projects'
+import { planTransfers, transferLog } from './lib/files/transfer'
+import { moveTree } from './lib/files/tree'
 
 export const shape: ShapeDetails = {
   params: {

@@ -3,8 +3,8 @@
 
 import { data } from '@/pipe'
 import type { Path, ShapeDetails } from '@/shared/types'
-import { formatOfPath, parseAs } from './lib/formats'
-import { inspectText, readExactly } from './lib/read'
+import { formatOfPath, parseAs } from '../shared/formats'
+import { inspectText, readExactly } from '../shared/text/read'
 
 export const shape: ShapeDetails = {
   params: {

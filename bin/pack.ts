@@ -4,15 +4,15 @@
 import { readFile, realpath, stat } from 'node:fs/promises'
 import { join, relative, resolve } from 'node:path'
 import type { CommandOutput, Path, Project, ShapeDetails } from '@/shared/types'
-import { isWithin, writeAtomic } from '../shared/files'
-import { projectDir } from '../shared/paths'
-import { Problem } from '../shared/problem'
-import { checkProject } from '../shared/projects'
+import { isWithin, writeAtomic } from '../shared/base/files'
+import { Problem } from '../shared/base/problem'
+import { projectDir } from '../shared/config/paths'
+import { checkProject } from '../shared/projects/projects'
+import { codeFiles } from '../shared/projects/versions'
 import { formatSize, plural } from '../shared/values/print'
-import { codeFiles } from '../shared/versions'
-import { type CartridgeFile, MAX_CARTRIDGE, tooLarge, writeCartridge } from './lib/cartridge'
-import { drawLabel } from './lib/label'
-import { lstatIfThere } from './lib/tree'
+import { type CartridgeFile, MAX_CARTRIDGE, tooLarge, writeCartridge } from './lib/cartridge/cartridge'
+import { drawLabel } from './lib/cartridge/label'
+import { lstatIfThere } from './lib/files/tree'
 
 export const shape: ShapeDetails = {
   params: {

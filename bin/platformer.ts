@@ -1,8 +1,8 @@
 // Cross Pluto to your rocket. Arrow keys run, Space jumps, and blobs can be stamped on.
 
 import { type GameContext, type InputState, load, music, save, sound, TileMap } from '@/shared/game'
-import { drawCard, drawScores, isStart } from './lib/arcade'
-import { BLOB, HERO, LEVEL, TILES, TUNE } from './lib/pluto-art'
+import { drawCard, drawScores, isStart } from './lib/games/arcade'
+import { BLOB, HERO, LEVEL, TILES, TUNE } from './lib/games/pluto-art'
 
 export const game = true
 

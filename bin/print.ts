@@ -1,7 +1,7 @@
 // Show a value at once, and give nil.
 
 import type { ShapeDetails, Value } from '@/shared/types'
-import { currentTask } from '../shared/task'
+import { currentTask } from '../shared/shell/task'
 import { toText } from '../shared/values/print'
 
 export const shape: ShapeDetails = {

@@ -2,7 +2,7 @@
 
 import { projectName } from '@/project'
 import type { Row, ShapeDetails } from '@/shared/types'
-import { isApp, listProjects } from '../shared/projects'
+import { isApp, listProjects } from '../shared/projects/projects'
 import { urlOf } from './lib/fleet'
 
 export const shape: ShapeDetails = { examples: ['projects', 'projects | get name'] }

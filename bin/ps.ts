@@ -2,7 +2,7 @@
 // Under Docker, these are the ones in the terminal's own container.
 
 import type { Row, ShapeDetails } from '@/shared/types'
-import { listProcesses } from '../shared/processes'
+import { listProcesses } from '../shared/base/processes'
 import { withUnits } from '../shared/values/marks'
 
 export const shape: ShapeDetails = {

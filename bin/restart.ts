@@ -3,10 +3,10 @@
 import type { Project, ShapeDetails } from '@/shared/types'
 import { cancelSignal } from '@/terminal'
 
-import { didYouMean } from '../shared/nearest'
-import { Problem } from '../shared/problem'
-import { listApps } from '../shared/projects'
-import { SERVICES } from '../shared/redis'
+import { didYouMean } from '../shared/base/nearest'
+import { Problem } from '../shared/base/problem'
+import { SERVICES } from '../shared/fleet/redis'
+import { listApps } from '../shared/projects/projects'
 import { askService, withFleet } from './lib/fleet'
 
 export const shape: ShapeDetails = { examples: ['restart tunnel'] }

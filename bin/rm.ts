@@ -5,9 +5,9 @@ import { realpath, rm } from 'node:fs/promises'
 import { dirname } from 'node:path'
 import { NOSE_DIR } from '@/config'
 import type { Path, ShapeDetails } from '@/shared/types'
-import { isWithin } from '../shared/files'
-import { moveToTrash } from './lib/trash'
-import { lstatIfThere, realLocation } from './lib/tree'
+import { isWithin } from '../shared/base/files'
+import { moveToTrash } from './lib/files/trash'
+import { lstatIfThere, realLocation } from './lib/files/tree'
 
 export const shape: ShapeDetails = {
   params: {

@@ -4,10 +4,10 @@
 import { join } from 'node:path'
 import { projectName } from '@/project'
 import type { Project, ShapeDetails } from '@/shared/types'
-import { projectDir } from '../shared/paths'
-import { Problem } from '../shared/problem'
-import { git, record } from '../shared/versions'
-import { lstatIfThere, walk } from './lib/tree'
+import { Problem } from '../shared/base/problem'
+import { projectDir } from '../shared/config/paths'
+import { git, record } from '../shared/projects/versions'
+import { lstatIfThere, walk } from './lib/files/tree'
 import { commitOf, withVersions } from './lib/versions'
 
 export const shape: ShapeDetails = {

@@ -2,9 +2,9 @@
 // Text is written as it is. The file changes only once the input is complete.
 
 import type { Input, Path, ShapeDetails } from '@/shared/types'
-import { Problem } from '../shared/problem'
-import { lstatIfThere } from './lib/tree'
-import { appendValue, writeValue } from './lib/write'
+import { Problem } from '../shared/base/problem'
+import { lstatIfThere } from './lib/files/tree'
+import { appendValue, writeValue } from './lib/files/write'
 
 export const shape: ShapeDetails = {
   input: 'content',

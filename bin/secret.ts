@@ -5,10 +5,10 @@
 import { projectName } from '@/project'
 import type { Name, ShapeDetails, Value } from '@/shared/types'
 import { ask } from '@/terminal'
-import { readSecrets, secretsFile } from '../shared/environment'
-import { didYouMean } from '../shared/nearest'
-import { Problem } from '../shared/problem'
-import { claimState } from '../shared/project-state'
+import { didYouMean } from '../shared/base/nearest'
+import { Problem } from '../shared/base/problem'
+import { readSecrets, secretsFile } from '../shared/projects/environment'
+import { claimState } from '../shared/projects/project-state'
 import { formatSize, toText } from '../shared/values/print'
 
 export const shape: ShapeDetails = {

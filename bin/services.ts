@@ -1,7 +1,7 @@
 // List the services, with their state, uptime, memory and version.
 
 import type { Row, ShapeDetails } from '@/shared/types'
-import { fleetHealth } from '../shared/health'
+import { fleetHealth } from '../shared/fleet/health'
 import { withUnits } from '../shared/values/marks'
 import { withFleet } from './lib/fleet'
 

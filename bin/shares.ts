@@ -1,7 +1,7 @@
 // List the apps that are on the internet. The status is "online", or says why not.
 
 import type { Row, ShapeDetails } from '@/shared/types'
-import type { ShareStatus } from '../shared/protocol'
+import type { ShareStatus } from '../shared/protocol/messages'
 import { withUnits } from '../shared/values/marks'
 import { askService } from './lib/fleet'
 

@@ -1,7 +1,7 @@
 // Eat the apples, and mind your tail. Arrow keys steer.
 
 import { type GameContext, type InputState, load, save, sound, sprite } from '@/shared/game'
-import { drawCard, drawScores, isStart } from './lib/arcade'
+import { drawCard, drawScores, isStart } from './lib/games/arcade'
 
 export const game = true
 

@@ -2,9 +2,9 @@
 
 import type { Stream } from '@/pipe'
 import type { Input, Path, ShapeDetails } from '@/shared/types'
-import { followLines, lastLines } from './lib/follow'
+import { followLines, lastLines } from '../shared/text/follow'
+import { inspectText, linesOf } from '../shared/text/read'
 import { checkCount, lastItems, needSource } from './lib/items'
-import { inspectText, linesOf } from './lib/read'
 
 export const shape: ShapeDetails = {
   input: 'items',

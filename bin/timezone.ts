@@ -1,7 +1,7 @@
 // Show or set the time zone of dates and scheduled jobs. At first it is your browser's.
 
 import type { ShapeDetails } from '@/shared/types'
-import { ownerTimeZone, setTimeZone } from '../shared/settings'
+import { ownerTimeZone, setTimeZone } from '../shared/config/settings'
 
 export const shape: ShapeDetails = {
   examples: ['timezone', { code: 'timezone europe/oslo', value: 'Europe/Oslo' }],

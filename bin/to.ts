@@ -1,7 +1,7 @@
 // Write a value as json, jsonl, csv, tsv, yaml or toml text.
 
 import type { Name, ShapeDetails, Value } from '@/shared/types'
-import { loadFormat } from './lib/formats'
+import { loadFormat } from '../shared/formats'
 
 export const shape: ShapeDetails = {
   input: 'value',

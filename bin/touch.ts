@@ -2,7 +2,7 @@
 
 import { stat, utimes, writeFile } from 'node:fs/promises'
 import type { Path, ShapeDetails } from '@/shared/types'
-import { ifMissing } from '../shared/problem'
+import { ifMissing } from '../shared/base/problem'
 
 export const shape: ShapeDetails = {
   params: {

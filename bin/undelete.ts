@@ -3,8 +3,8 @@
 
 import { relative } from 'node:path'
 import type { Path, ShapeDetails } from '@/shared/types'
-import { restore } from './lib/trash'
-import { realLocation } from './lib/tree'
+import { restore } from './lib/files/trash'
+import { realLocation } from './lib/files/tree'
 
 export const shape: ShapeDetails = {
   examples: [

@@ -1,7 +1,7 @@
 // Remove variables.
 
 import type { Name, ShapeDetails } from '@/shared/types'
-import { currentTask } from '../shared/task'
+import { currentTask } from '../shared/shell/task'
 
 export const shape: ShapeDetails = { examples: [{ code: 'x = 5; unset x; vars', value: [] }] }
 

@@ -3,9 +3,9 @@
 import { readFile, rm, writeFile } from 'node:fs/promises'
 import type { ShapeDetails } from '@/shared/types'
 import { cancelSignal } from '@/terminal'
-import { stampOf } from '../shared/files'
-import { upgradePath } from '../shared/paths'
-import { Problem } from '../shared/problem'
+import { stampOf } from '../shared/base/files'
+import { Problem } from '../shared/base/problem'
+import { upgradePath } from '../shared/config/paths'
 
 export const shape: ShapeDetails = {
   params: { status: { description: 'only show how the last upgrade went' } },

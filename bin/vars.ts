@@ -1,7 +1,7 @@
 // List the session's variables and functions.
 
 import type { Row, ShapeDetails } from '@/shared/types'
-import { currentTask } from '../shared/task'
+import { currentTask } from '../shared/shell/task'
 import { typeOf } from '../shared/values/value'
 
 export const shape: ShapeDetails = {

@@ -3,8 +3,8 @@
 
 import { projectName } from '@/project'
 import type { Project, Row, ShapeDetails } from '@/shared/types'
+import { git } from '../shared/projects/versions'
 import { withUnits } from '../shared/values/marks'
-import { git } from '../shared/versions'
 import { commitOf, withVersions } from './lib/versions'
 
 export const shape: ShapeDetails = {

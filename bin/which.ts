@@ -2,9 +2,9 @@
 
 import { projectName } from '@/project'
 import type { CommandName, ShapeDetails } from '@/shared/types'
+import { didYouMean } from '../shared/base/nearest'
+import { Problem } from '../shared/base/problem'
 import { commandFiles, commandNames } from '../shared/commands/catalog'
-import { didYouMean } from '../shared/nearest'
-import { Problem } from '../shared/problem'
 
 export const shape: ShapeDetails = {
   params: { all: { short: 'a', description: 'also list the files that it hides' } },

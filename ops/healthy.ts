@@ -1,7 +1,7 @@
 // The test that an upgrade must pass: every service is up, the page builds, and a command runs.
 // Usage: healthy.ts [COMMIT] [URL], where URL leads through Caddy.
 
-import { gatewaySocket, runRemotely } from './remote'
+import { gatewaySocket, runRemotely } from './cli/remote'
 
 const [commit = '', url] = process.argv.slice(2)
 delete process.env.NOSE_URL

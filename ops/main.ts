@@ -1,10 +1,10 @@
 // The `nose` command line. Each command loads only what it needs, so that `nose eval` starts at once.
 
 import { version } from '../package.json'
-import { explainFault } from '../shared/faults'
-import { didYouMean } from '../shared/nearest'
-import { Problem } from '../shared/problem'
-import { formatProblem } from '../shared/report'
+import { didYouMean } from '../shared/base/nearest'
+import { Problem } from '../shared/base/problem'
+import { explainFault } from '../shared/projects/faults'
+import { formatProblem } from '../shared/protocol/report'
 
 type Command = {
   usage: string
@@ -18,45 +18,49 @@ const COMMANDS: Record<string, Command> = {
   up: {
     usage: '[--lan] [--dev] [--second-gateway]',
     does: 'Run the fleet without Docker',
-    load: () => import('./commands/up'),
+    load: () => import('./cli/commands/up'),
   },
   eval: {
     usage: '[--json] [--bytecode] CODE',
     does: 'Run Shrimp here, with no fleet',
-    load: () => import('./commands/eval'),
+    load: () => import('./cli/commands/eval'),
   },
   run: {
     usage: '[--json] FILE [ARGUMENT…]',
     does: 'Run a Shrimp script here',
-    load: () => import('./commands/run'),
+    load: () => import('./cli/commands/run'),
   },
   exec: {
     usage: '[--json] CODE',
     does: 'Run Shrimp on the running fleet',
-    load: () => import('./commands/exec'),
+    load: () => import('./cli/commands/exec'),
   },
-  status: { usage: '[--json]', does: 'Show how each service is', load: () => import('./commands/status') },
+  status: {
+    usage: '[--json]',
+    does: 'Show how each service is',
+    load: () => import('./cli/commands/status'),
+  },
   logs: {
     usage: '[--follow] [SERVICE]',
     does: 'Show the services’ logs',
-    load: () => import('./commands/logs'),
+    load: () => import('./cli/commands/logs'),
   },
-  restart: { usage: 'SERVICE', does: 'Restart one service', load: () => import('./commands/restart') },
-  password: { usage: '', does: 'Choose a new password', load: () => import('./commands/password') },
+  restart: { usage: 'SERVICE', does: 'Restart one service', load: () => import('./cli/commands/restart') },
+  password: { usage: '', does: 'Choose a new password', load: () => import('./cli/commands/password') },
   doctor: {
     usage: '',
     does: 'Check this machine, and say what to fix',
-    load: () => import('./commands/doctor'),
+    load: () => import('./cli/commands/doctor'),
   },
   upgrade: {
     usage: '',
     does: 'Move to the newest commit, or stay if it is not healthy',
-    load: () => import('./commands/upgrade'),
+    load: () => import('./cli/commands/upgrade'),
   },
   restore: {
     usage: 'FILE',
     does: 'Bring a new machine to the state in a backup',
-    load: () => import('./commands/restore'),
+    load: () => import('./cli/commands/restore'),
   },
 }
 

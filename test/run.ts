@@ -3,10 +3,10 @@
 import { mkdtempSync, rmSync } from 'node:fs'
 import { tmpdir } from 'node:os'
 import { join } from 'node:path'
-import { INSTALL_DIR } from '../shared/config'
+import { INSTALL_DIR } from '../shared/config/config'
 import { ensureTestTools, findChromium } from './support/tools'
 
-const SUITES = ['language', 'commands', 'units', 'fleet', 'browser', 'ops', 'released']
+const SUITES = ['grammar', 'shared', 'bin', 'services', 'docs', 'ops', 'released']
 const asked = process.argv.slice(2)
 
 // These add to PATH and LD_LIBRARY_PATH, so they come before the environment is copied.

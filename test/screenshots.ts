@@ -83,7 +83,7 @@ try {
     [['ArrowRight'], 2650],
     [['ArrowRight', ' '], 330],
   ])
-  await Bun.write(`${folder}/cartridge.png`, (await import('../bin/lib/label')).drawLabel('snake'))
+  await Bun.write(`${folder}/cartridge.png`, (await import('../bin/lib/cartridge/label')).drawLabel('snake'))
 
   const phone = await Tab.open(browser, fleet, {
     viewport: { width: 390, height: 720 },

@@ -1,4 +1,4 @@
-import type { Markup } from '../../shared/protocol'
+import type { Markup } from '../../shared/protocol/messages'
 import { shorten } from '../../shared/values/print'
 
 export type Point = { label: string; value: number }

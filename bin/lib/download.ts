@@ -1,10 +1,10 @@
 import { cancelSignal, progress } from '@/terminal'
-import { decodeText, isBinary, sniff } from '../../shared/decode'
-import { messageOf, Problem } from '../../shared/problem'
+import { decodeText, isBinary, sniff } from '../../shared/base/decode'
+import { messageOf, Problem } from '../../shared/base/problem'
+import { formatNamed, formatOfPath, parseAs } from '../../shared/formats'
+import { kindOf } from '../../shared/text/kinds'
 import { formatSize } from '../../shared/values/print'
 import type { Value } from '../../shared/values/value'
-import { formatNamed, formatOfPath, parseAs } from './formats'
-import { kindOf } from './kinds'
 
 /** Parsed, a body takes several times its size in memory. */
 const MAX_FETCH_BYTES = 100_000_000

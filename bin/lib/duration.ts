@@ -1,4 +1,4 @@
-import { Problem } from '../../shared/problem'
+import { Problem } from '../../shared/base/problem'
 
 const UNITS: [RegExp, number][] = [
   [/^s(?:ec(?:ond)?s?)?$/, 1000],

@@ -1,14 +1,14 @@
 // How built-in commands reach the other services.
 
 import { sessionGet } from '@/session'
-import type { Bus } from '../../shared/bus'
-import { config } from '../../shared/config'
-import { appUrl } from '../../shared/names'
-import { socketPath } from '../../shared/paths'
-import { Problem } from '../../shared/problem'
-import type { ServiceName } from '../../shared/redis'
-import { probe } from '../../shared/sockets'
-import { currentTask } from '../../shared/task'
+import { Problem } from '../../shared/base/problem'
+import { probe } from '../../shared/base/sockets'
+import { config } from '../../shared/config/config'
+import { appUrl } from '../../shared/config/names'
+import { socketPath } from '../../shared/config/paths'
+import type { Bus } from '../../shared/fleet/bus'
+import type { ServiceName } from '../../shared/fleet/redis'
+import { currentTask } from '../../shared/shell/task'
 
 const CONNECT_MS = 3000
 
@@ -19,7 +19,7 @@ export async function connect(): Promise<Bus> {
   ) {
     throw new Problem('This command needs a running fleet', 'Start one with nose up, and use nose exec.')
   }
-  const bus = new (await import('../../shared/bus')).Bus('shrimp')
+  const bus = new (await import('../../shared/fleet/bus')).Bus('shrimp')
   await Promise.race([new Promise<void>((connected) => bus.whenConnected(connected)), Bun.sleep(CONNECT_MS)])
   return bus
 }

@@ -1,6 +1,6 @@
 // What several commands do to the items in a pipe.
 
-import { Problem } from '../../shared/problem'
+import { Problem } from '../../shared/base/problem'
 import { calculate, order } from '../../shared/values/arithmetic'
 import { describe, literal } from '../../shared/values/print'
 import { Stream } from '../../shared/values/stream'

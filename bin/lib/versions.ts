@@ -1,6 +1,6 @@
-import { Problem } from '../../shared/problem'
-import { checkProject } from '../../shared/projects'
-import { git, record, withRepository } from '../../shared/versions'
+import { Problem } from '../../shared/base/problem'
+import { checkProject } from '../../shared/projects/projects'
+import { git, record, withRepository } from '../../shared/projects/versions'
 
 export type Version = { version: number; saved: string; change: string; commit: string }
 

@@ -2,7 +2,7 @@
 
 import { join } from 'node:path'
 import { parse } from 'jsonc-parser'
-import { INSTALL_DIR } from '../../shared/config'
+import { INSTALL_DIR } from '../../shared/config/config'
 
 type Details = {
   os?: string | string[]

@@ -2,7 +2,7 @@
 
 import { readFileSync } from 'node:fs'
 import { dirname, join, normalize } from 'node:path'
-import { INSTALL_DIR } from '../../shared/config'
+import { INSTALL_DIR } from '../../shared/config/config'
 
 const MAY_IMPORT: Record<string, string[]> = {
   services: ['grammar', 'shared'],

@@ -2,7 +2,7 @@
 
 import { allCommands } from '../../shared/commands/catalog'
 import { paramHelp, spellings } from '../../shared/commands/help'
-import { inHelpOrder, type Shape } from '../../shared/commands/shape'
+import { inHelpOrder, type Shape } from '../../shared/protocol/shape'
 
 const escaped = (text: string): string => text.replace(/[|<*_]/g, '\\$&')
 

@@ -1,8 +1,8 @@
 // One service as a child process: started again whenever it dies or hangs.
 
-import { memoryOf, signalGroup } from '../../shared/processes'
-import { eachLine } from '../../shared/run'
-import { probe } from '../../shared/sockets'
+import { memoryOf, signalGroup } from '../../shared/base/processes'
+import { eachLine } from '../../shared/base/run'
+import { probe } from '../../shared/base/sockets'
 import type { Status } from './control'
 
 export type Plan = {

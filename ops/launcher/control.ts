@@ -1,8 +1,8 @@
 // How other `nose` commands reach the launcher. The socket also keeps a second launcher from starting.
 
-import { socketPath } from '../../shared/paths'
-import { Problem } from '../../shared/problem'
-import { notRunning } from '../remote'
+import { Problem } from '../../shared/base/problem'
+import { socketPath } from '../../shared/config/paths'
+import { notRunning } from '../cli/remote'
 
 export type Status = {
   name: string

@@ -3,14 +3,14 @@
 import { existsSync, rmSync, watch, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { Hono } from 'hono'
-import { config, INSTALL_DIR } from '../../shared/config'
-import { upgradePath } from '../../shared/paths'
-import { Problem } from '../../shared/problem'
-import { serveOnSocket } from '../../shared/sockets'
-import { canUpgrade, startUpgrade } from '../upgrading'
+import { Problem } from '../../shared/base/problem'
+import { serveOnSocket } from '../../shared/base/sockets'
+import { config, INSTALL_DIR } from '../../shared/config/config'
+import { upgradePath } from '../../shared/config/paths'
 import { Child, type Plan } from './child'
 import { controlSocket, type Overview } from './control'
 import { logLine } from './log'
+import { canUpgrade, startUpgrade } from './upgrading'
 
 const CHECK_MS = 1000
 const START_MS = 60_000

@@ -1,7 +1,7 @@
 // The services' output as lines for people: all of it in fleet.log, and what needs attention on the screen.
 
-import { statePath } from '../../shared/paths'
-import { appendLog } from '../../shared/rolling-log'
+import { appendLog } from '../../shared/base/rolling-log'
+import { statePath } from '../../shared/config/paths'
 
 /** Redis's advice on tuning the kernel, and Caddy's notes on choices that the Caddyfile makes on purpose. */
 const NOISE =

@@ -1,12 +1,12 @@
 // What the launcher runs: the same services as docker-compose.yml.
 
 import { join } from 'node:path'
-import { config, INSTALL_DIR } from '../../shared/config'
-import { runDir, socketPath, statePath } from '../../shared/paths'
-import { SERVICES } from '../../shared/redis'
-import { bunFor } from '../../shared/user-code'
-import { findProgram } from '../tools'
+import { config, INSTALL_DIR } from '../../shared/config/config'
+import { runDir, socketPath, statePath } from '../../shared/config/paths'
+import { SERVICES } from '../../shared/fleet/redis'
+import { bunFor } from '../../shared/projects/user-code'
 import type { Plan } from './child'
+import { findProgram } from './tools'
 
 function service(folder: string, name = folder, ...args: string[]): Plan {
   const { command, env } = bunFor(join(INSTALL_DIR, 'services', folder, 'main.ts'))

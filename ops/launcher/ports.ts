@@ -1,4 +1,4 @@
-import { errorCode, Problem } from '../../shared/problem'
+import { errorCode, Problem } from '../../shared/base/problem'
 
 /** The system's code for why this port cannot be listened on, if there is one. */
 export function portFault(hostname: string, port: number): string | undefined {

@@ -2,7 +2,7 @@
 
 import { join } from 'node:path'
 import type { Logger } from 'pino'
-import { run } from '../../shared/run'
+import { run } from '../../shared/base/run'
 import type { Built } from './build'
 
 export type Assets = {

@@ -2,7 +2,7 @@
 // A process of its own keeps the bundler's memory out of the gateway.
 
 import { basename, join } from 'node:path'
-import { INSTALL_DIR } from '../../shared/config'
+import { INSTALL_DIR } from '../../shared/config/config'
 
 export type Built = { name: string; type: string; gzip: string; isEntry: boolean }
 

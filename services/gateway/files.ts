@@ -4,9 +4,9 @@ import { createHmac } from 'node:crypto'
 import { readFileSync } from 'node:fs'
 import { basename } from 'node:path'
 import { type Context, Hono } from 'hono'
-import { digest } from '../../shared/login'
-import { socketPath } from '../../shared/paths'
-import { redisPasswordFile } from '../../shared/redis'
+import { digest } from '../../shared/auth/login'
+import { socketPath } from '../../shared/config/paths'
+import { redisPasswordFile } from '../../shared/fleet/redis'
 import { type Env, ownerOnly } from './guard'
 
 /** A browser saves a file only from a plain link, which carries no token. A ticket stands in, briefly. */

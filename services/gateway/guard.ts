@@ -2,9 +2,9 @@
 // rests on cookies: a token lives in the page's own storage, and is sent only on purpose.
 
 import type { Context, MiddlewareHandler } from 'hono'
-import { config } from '../../shared/config'
-import { isToken } from '../../shared/login'
-import { isAddress, isLoopback } from '../../shared/names'
+import { isToken } from '../../shared/auth/login'
+import { config } from '../../shared/config/config'
+import { isAddress, isLoopback } from '../../shared/config/names'
 
 export type Env = { Bindings: Bun.Server<unknown>; Variables: { origin: URL; token: string } }
 

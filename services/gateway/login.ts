@@ -2,7 +2,7 @@ import { type Context, Hono } from 'hono'
 import { bodyLimit } from 'hono/body-limit'
 import type { Logger } from 'pino'
 import * as v from 'valibot'
-import { Attempts, visitorAddress } from '../../shared/attempts'
+import { Attempts, visitorAddress } from '../../shared/auth/attempts'
 import {
   checkNewPassword,
   digest,
@@ -12,8 +12,8 @@ import {
   revokeToken,
   setPassword,
   setupCode,
-} from '../../shared/login'
-import { check } from '../../shared/requests'
+} from '../../shared/auth/login'
+import { check } from '../../shared/protocol/requests'
 import { type Env, ownerOnly } from './guard'
 
 const Login = v.object({ password: v.string() })

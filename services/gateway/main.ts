@@ -1,4 +1,4 @@
-import { runService } from '../../shared/service'
+import { runService } from '../../shared/fleet/service'
 import { startGateway } from './service'
 
 // Caddy knows two sockets. A second gateway is started with the argument 2.

@@ -1,6 +1,6 @@
 import { html } from 'hono/html'
 import type { Child } from 'hono/jsx'
-import { config } from '../../shared/config'
+import { config } from '../../shared/config/config'
 import type { Assets } from './assets'
 
 const ICON =

@@ -1,8 +1,8 @@
-import { config } from '../../shared/config'
-import { hasPassword, isPassword, passwordToBackUp, setPassword, setupCode } from '../../shared/login'
-import { socketPath } from '../../shared/paths'
-import type { Context, Service } from '../../shared/service'
-import { serveOnSocket } from '../../shared/sockets'
+import { hasPassword, isPassword, passwordToBackUp, setPassword, setupCode } from '../../shared/auth/login'
+import { serveOnSocket } from '../../shared/base/sockets'
+import { config } from '../../shared/config/config'
+import { socketPath } from '../../shared/config/paths'
+import type { Context, Service } from '../../shared/fleet/service'
 import { createApp } from './app'
 import { Tabs } from './tabs'
 

@@ -1,20 +1,20 @@
 // One open WebSocket: gives it the session's log, each entry once and in order, and posts what it says.
 
 import { availableParallelism, freemem, totalmem } from 'node:os'
-import type { Bus } from '../../shared/bus'
-import { VERSION } from '../../shared/health'
-import { messageOf, Problem } from '../../shared/problem'
+import { messageOf, Problem } from '../../shared/base/problem'
+import type { Bus } from '../../shared/fleet/bus'
+import { VERSION } from '../../shared/fleet/health'
+import { persistently } from '../../shared/fleet/redis'
+import { publicState, SessionStore } from '../../shared/fleet/sessions'
 import {
   MAX_EDIT_BYTES,
   MAX_SOURCE_LENGTH,
   type ServerMessage,
   type SessionEvent,
-} from '../../shared/protocol'
-import { withoutSecrets } from '../../shared/redact'
-import { persistently } from '../../shared/redis'
-import { failure } from '../../shared/report'
-import { type Request, readRequest } from '../../shared/requests'
-import { publicState, SessionStore } from '../../shared/sessions'
+} from '../../shared/protocol/messages'
+import { withoutSecrets } from '../../shared/protocol/redact'
+import { failure } from '../../shared/protocol/report'
+import { type Request, readRequest } from '../../shared/protocol/requests'
 import { plural } from '../../shared/values/print'
 
 /** `after` is the last entry that the client has. Without it, it gets what no client has had yet. */

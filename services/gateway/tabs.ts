@@ -1,9 +1,9 @@
 // All the open WebSockets, and the news that every one of them gets.
 
-import { News, parseJson } from '../../shared/bus'
-import { isToken } from '../../shared/login'
-import { type Catalog, LOGGED_OUT, type ShareStatus } from '../../shared/protocol'
-import type { Context } from '../../shared/service'
+import { isToken } from '../../shared/auth/login'
+import { News, parseJson } from '../../shared/fleet/bus'
+import type { Context } from '../../shared/fleet/service'
+import { type Catalog, LOGGED_OUT, type ShareStatus } from '../../shared/protocol/messages'
 import { Tab, type Visit } from './tab'
 
 /** Room for the largest file that `save-file` takes, however much JSON has to escape. */

@@ -1,5 +1,5 @@
-import { config } from '../../shared/config'
-import { runService } from '../../shared/service'
+import { config } from '../../shared/config/config'
+import { runService } from '../../shared/fleet/service'
 import { Responder } from './responder'
 
 await runService('mdns', ({ log }) => {

@@ -3,11 +3,11 @@
 import { createSocket, type RemoteInfo } from 'node:dgram'
 import { type Answer, AUTHORITATIVE_ANSWER, decode, encode, type Packet } from 'dns-packet'
 import type { Logger } from 'pino'
-import { config } from '../../shared/config'
-import { isOn, lanNetworks, MDNS, type Network } from '../../shared/lan'
-import { appOfHost, flatName } from '../../shared/names'
-import { messageOf } from '../../shared/problem'
-import { isApp, listApps } from '../../shared/projects'
+import { isOn, lanNetworks, MDNS, type Network } from '../../shared/base/lan'
+import { messageOf } from '../../shared/base/problem'
+import { config } from '../../shared/config/config'
+import { appOfHost, flatName } from '../../shared/config/names'
+import { isApp, listApps } from '../../shared/projects/projects'
 
 /** In seconds, as RFC 6762 advises: for mDNS, and for a plain DNS client, which hears no goodbyes. */
 const TTL = { multicast: 120, plain: 10 }

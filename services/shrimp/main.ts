@@ -1,4 +1,4 @@
-import { runService } from '../../shared/service'
+import { runService } from '../../shared/fleet/service'
 import { startShrimp } from './service'
 
 await runService('shrimp', startShrimp)

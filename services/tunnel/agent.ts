@@ -1,10 +1,10 @@
 // Keeps a link up for each share that the owner wants.
 
-import { checkProjectName } from '../../shared/names'
-import { messageOf, Problem } from '../../shared/problem'
-import type { ShareStatus } from '../../shared/protocol'
-import type { Context } from '../../shared/service'
-import { hasLapsed, MAX_SHARES, readShares, type Share, sharesFile } from '../../shared/shares'
+import { messageOf, Problem } from '../../shared/base/problem'
+import { checkProjectName } from '../../shared/config/names'
+import type { Context } from '../../shared/fleet/service'
+import { hasLapsed, MAX_SHARES, readShares, type Share, sharesFile } from '../../shared/projects/shares'
+import type { ShareStatus } from '../../shared/protocol/messages'
 import { Link } from './link'
 import { currentRoute, publicKey } from './relay'
 

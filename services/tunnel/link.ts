@@ -1,9 +1,9 @@
 // One share's ssh process, kept going for ever.
 
-import { messageOf } from '../../shared/problem'
-import type { ShareStatus } from '../../shared/protocol'
-import { eachLine } from '../../shared/run'
-import { SHARE_CHECK, shareSocket } from '../../shared/shares'
+import { messageOf } from '../../shared/base/problem'
+import { eachLine } from '../../shared/base/run'
+import { SHARE_CHECK, shareSocket } from '../../shared/projects/shares'
+import type { ShareStatus } from '../../shared/protocol/messages'
 import { faultIn, urlIn } from './banner'
 import type { Route } from './relay'
 import { FORWARDING, sshCommand } from './ssh'

@@ -2,11 +2,11 @@
 
 import { readFile, rm } from 'node:fs/promises'
 import * as v from 'valibot'
-import { config, isHostName, readSshAddress, type SshAddress } from '../../shared/config'
-import { StoredFile, stampOf } from '../../shared/files'
-import { statePath } from '../../shared/paths'
-import { Problem } from '../../shared/problem'
-import { run } from '../../shared/run'
+import { StoredFile, stampOf } from '../../shared/base/files'
+import { Problem } from '../../shared/base/problem'
+import { run } from '../../shared/base/run'
+import { config, isHostName, readSshAddress, type SshAddress } from '../../shared/config/config'
+import { statePath } from '../../shared/config/paths'
 
 /** With no `domain`, it is the no-account service, which chooses the address itself. */
 export type Route = { address: SshAddress; domain?: string }

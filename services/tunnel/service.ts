@@ -1,9 +1,9 @@
 import { readFile } from 'node:fs/promises'
 import * as v from 'valibot'
-import { statePath } from '../../shared/paths'
-import { ifMissing } from '../../shared/problem'
-import { check } from '../../shared/requests'
-import type { Context, Service } from '../../shared/service'
+import { ifMissing } from '../../shared/base/problem'
+import { statePath } from '../../shared/config/paths'
+import type { Context, Service } from '../../shared/fleet/service'
+import { check } from '../../shared/protocol/requests'
 import { Agent } from './agent'
 import { changeRelay, describeRelay, KEPT_FILES, RelayChange } from './relay'
 

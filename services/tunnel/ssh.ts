@@ -1,7 +1,7 @@
 // The command line for the stock ssh client.
 
-import { checkProjectName } from '../../shared/names'
-import { shareSocket } from '../../shared/shares'
+import { checkProjectName } from '../../shared/config/names'
+import { shareSocket } from '../../shared/projects/shares'
 import { keyFile, knownHostsFile, type Route } from './relay'
 
 /** Where ops/relay has the server keep one socket for each name. */

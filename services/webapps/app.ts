@@ -1,12 +1,12 @@
 // An app's life: asleep until it is wanted, replaced when its code is saved, and started again when it fails.
 
 import { join } from 'node:path'
-import type { AppStatus } from '../../shared/apps'
-import { projectEnvironment, readSecrets } from '../../shared/environment'
-import { projectDir } from '../../shared/paths'
-import { messageOf } from '../../shared/problem'
-import { entryOf, isFolder } from '../../shared/projects'
-import { ownerTimeZone } from '../../shared/settings'
+import { messageOf } from '../../shared/base/problem'
+import { projectDir } from '../../shared/config/paths'
+import { ownerTimeZone } from '../../shared/config/settings'
+import type { AppStatus } from '../../shared/projects/apps'
+import { projectEnvironment, readSecrets } from '../../shared/projects/environment'
+import { entryOf, isFolder } from '../../shared/projects/projects'
 import { AppProcess } from './app-process'
 import { AppLog } from './log'
 import { exportedLiteral, Sources } from './sources'

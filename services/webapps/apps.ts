@@ -1,9 +1,9 @@
 // Every project as an app. The disk is asked, and not watched, so a new or removed folder counts at once.
 
-import type { AppStatus } from '../../shared/apps'
-import { identityOf } from '../../shared/project-state'
-import { checkProject, listApps, listProjects } from '../../shared/projects'
-import type { Context } from '../../shared/service'
+import type { Context } from '../../shared/fleet/service'
+import type { AppStatus } from '../../shared/projects/apps'
+import { identityOf } from '../../shared/projects/project-state'
+import { checkProject, listApps, listProjects } from '../../shared/projects/projects'
 import { App } from './app'
 import { CHECK_MS } from './app-process'
 

@@ -1,8 +1,8 @@
 // Caddy asks here before it makes a certificate for a name.
 
-import { config } from '../../shared/config'
-import { appOfHost, isAddress } from '../../shared/names'
-import { isApp } from '../../shared/projects'
+import { config } from '../../shared/config/config'
+import { appOfHost, isAddress } from '../../shared/config/names'
+import { isApp } from '../../shared/projects/projects'
 
 /** A mistyped name needs one to show its 404 page, but a stranger must not fill the disk with them. */
 const MAX_SPARE_CERTIFICATES = 100

@@ -1,10 +1,10 @@
 // An app's log: written in batches to spare the SD card, capped, and without its secrets.
 
-import { appLogFile, type LogEntry, type LogKind } from '../../shared/apps'
-import { projectDir } from '../../shared/paths'
-import { claimState } from '../../shared/project-state'
-import { isFolder } from '../../shared/projects'
-import { appendLog } from '../../shared/rolling-log'
+import { appendLog } from '../../shared/base/rolling-log'
+import { projectDir } from '../../shared/config/paths'
+import { appLogFile, type LogEntry, type LogKind } from '../../shared/projects/apps'
+import { claimState } from '../../shared/projects/project-state'
+import { isFolder } from '../../shared/projects/projects'
 import { plural, shorten } from '../../shared/values/print'
 
 const FLUSH_MS = 250

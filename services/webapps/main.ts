@@ -1,4 +1,4 @@
-import { runService } from '../../shared/service'
+import { runService } from '../../shared/fleet/service'
 import { startWebapps } from './service'
 
 await runService('webapps', startWebapps)

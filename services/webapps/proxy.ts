@@ -1,6 +1,6 @@
 // Passes a request, or a WebSocket, to an app's process and back, untouched.
 
-import { visitorAddress } from '../../shared/attempts'
+import { visitorAddress } from '../../shared/auth/attempts'
 import type { AppProcess } from './app-process'
 import { failedPage } from './pages'
 

@@ -3,8 +3,8 @@
 import { realpathSync, type Stats, statSync } from 'node:fs'
 import { readFile } from 'node:fs/promises'
 import { basename, join, relative } from 'node:path'
-import { decodeText } from '../../shared/decode'
-import { projectDir } from '../../shared/paths'
+import { decodeText } from '../../shared/base/decode'
+import { projectDir } from '../../shared/config/paths'
 import { document } from './pages'
 
 export type Found = { path: string; stats: Stats; isMarkdown: boolean; needsSlash: boolean }

@@ -1,8 +1,8 @@
 // One request to one app: its pub/ first, then its process.
 
 import type { Logger } from 'pino'
-import { visitorAddress } from '../../shared/attempts'
-import { messageOf } from '../../shared/problem'
+import { visitorAddress } from '../../shared/auth/attempts'
+import { messageOf } from '../../shared/base/problem'
 import type { App } from './app'
 import type { Apps } from './apps'
 import { failedPage, noAppPage, notFoundPage } from './pages'

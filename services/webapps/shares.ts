@@ -2,13 +2,20 @@
 
 import { rmSync } from 'node:fs'
 import type { Logger } from 'pino'
-import { Attempts, visitorAddress } from '../../shared/attempts'
-import { stampOf } from '../../shared/files'
-import { digest, matchesHash } from '../../shared/login'
-import { messageOf } from '../../shared/problem'
-import { isApp } from '../../shared/projects'
-import { hasLapsed, readShares, SHARE_CHECK, type Share, shareSocket, sharesFile } from '../../shared/shares'
-import { serveOnSocket } from '../../shared/sockets'
+import { Attempts, visitorAddress } from '../../shared/auth/attempts'
+import { digest, matchesHash } from '../../shared/auth/login'
+import { stampOf } from '../../shared/base/files'
+import { messageOf } from '../../shared/base/problem'
+import { serveOnSocket } from '../../shared/base/sockets'
+import { isApp } from '../../shared/projects/projects'
+import {
+  hasLapsed,
+  readShares,
+  SHARE_CHECK,
+  type Share,
+  shareSocket,
+  sharesFile,
+} from '../../shared/projects/shares'
 import { page } from './pages'
 import { type Bridge, bridgeHandler } from './proxy'
 import type { Router } from './router'

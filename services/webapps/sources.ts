@@ -2,13 +2,13 @@
 
 import { readFileSync } from 'node:fs'
 import { join } from 'node:path'
-import { decodeText } from '../../shared/decode'
-import { environmentStamp } from '../../shared/environment'
-import { stampOf } from '../../shared/files'
-import { ImportGraph } from '../../shared/imports'
-import { projectDir } from '../../shared/paths'
-import { entryOf, namesIn } from '../../shared/projects'
-import { settingsFile } from '../../shared/settings'
+import { decodeText } from '../../shared/base/decode'
+import { stampOf } from '../../shared/base/files'
+import { projectDir } from '../../shared/config/paths'
+import { settingsFile } from '../../shared/config/settings'
+import { environmentStamp } from '../../shared/projects/environment'
+import { ImportGraph } from '../../shared/projects/imports'
+import { entryOf, namesIn } from '../../shared/projects/projects'
 
 export const jobFiles = (app: string): string[] =>
   namesIn(join(projectDir(app), 'jobs'))

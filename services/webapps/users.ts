@@ -2,11 +2,11 @@
 
 import { chmodSync, chownSync, mkdirSync, statSync } from 'node:fs'
 import { join } from 'node:path'
-import { config } from '../../shared/config'
-import { projectState, statePath } from '../../shared/paths'
-import { claimState } from '../../shared/project-state'
-import { isFolder, namesIn } from '../../shared/projects'
-import { APP_IDS, SERVICES_ID } from '../../shared/wall'
+import { config } from '../../shared/config/config'
+import { projectState, statePath } from '../../shared/config/paths'
+import { APP_IDS, SERVICES_ID } from '../../shared/config/user-ids'
+import { claimState } from '../../shared/projects/project-state'
+import { isFolder, namesIn } from '../../shared/projects/projects'
 
 function appIdOf(folder: string): number | undefined {
   const uid = isFolder(folder) ? statSync(folder).uid : 0

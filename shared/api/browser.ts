@@ -1,7 +1,7 @@
 // The page, for commands that run in the browser.
 
-import type { Shape } from '../commands/shape'
-import type { SessionState } from '../protocol'
+import type { SessionState } from '../protocol/messages'
+import type { Shape } from '../protocol/shape'
 
 export type Terminal = {
   session(): SessionState & { sessionId: string }

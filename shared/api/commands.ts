@@ -1,5 +1,5 @@
 import { allCommands, commandFiles } from '../commands/catalog'
-import type { Shape } from '../commands/shape'
+import type { Shape } from '../protocol/shape'
 import { projectName } from './project'
 
 /** Every command that the current project can run, by name. No command's code is run to find out. */

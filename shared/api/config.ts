@@ -1,6 +1,6 @@
-import { config } from '../config'
-import { DEFAULT_PROJECT } from '../names'
-import { BUILT_IN_BIN } from '../paths'
+import { config } from '../config/config'
+import { DEFAULT_PROJECT } from '../config/names'
+import { BUILT_IN_BIN } from '../config/paths'
 import { projectBin } from './project'
 
 export const NOSE_DIR: string = config().dir

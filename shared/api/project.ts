@@ -1,9 +1,9 @@
 import { mkdirSync } from 'node:fs'
 import { join } from 'node:path'
-import { DEFAULT_PROJECT } from '../names'
-import { projectDir } from '../paths'
-import { claimState } from '../project-state'
-import { tasks } from '../task'
+import { DEFAULT_PROJECT } from '../config/names'
+import { projectDir } from '../config/paths'
+import { claimState } from '../projects/project-state'
+import { tasks } from '../shell/task'
 
 /** In a command, the session's project. In a webapp, the app's own. */
 export const projectName = (): string =>

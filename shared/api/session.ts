@@ -1,8 +1,8 @@
 import { resolve } from 'node:path'
-import { projectDir } from '../paths'
-import { Problem } from '../problem'
-import { checkProject } from '../projects'
-import { currentTask, tasks } from '../task'
+import { Problem } from '../base/problem'
+import { projectDir } from '../config/paths'
+import { checkProject } from '../projects/projects'
+import { currentTask, tasks } from '../shell/task'
 
 export type SessionValues = {
   sessionId: string

@@ -1,5 +1,5 @@
 import { Database } from 'bun:sqlite'
-import { Problem } from '../problem'
+import { Problem } from '../base/problem'
 import { dataPath } from './project'
 
 const FORMAT_VERSION = 1

@@ -1,4 +1,4 @@
-import { currentTask } from '../task'
+import { currentTask } from '../shell/task'
 import { fromJs } from '../values/convert'
 
 /** Shows a value now, before the command ends. */

@@ -2,11 +2,11 @@
 
 import { readFileSync } from 'node:fs'
 import { join } from 'node:path'
-import { stampOf } from '../files'
-import { DEFAULT_PROJECT } from '../names'
-import { BUILT_IN_BIN, projectDir } from '../paths'
-import { namesIn } from '../projects'
-import { type Example, type Param, type Shape, usageOf } from './shape'
+import { stampOf } from '../base/files'
+import { DEFAULT_PROJECT } from '../config/names'
+import { BUILT_IN_BIN, projectDir } from '../config/paths'
+import { namesIn } from '../projects/projects'
+import { type Example, type Param, type Shape, usageOf } from '../protocol/shape'
 import { readSignature, type Signature } from './signature'
 
 const EXTENSIONS = ['.ts', '.tsx', '.shrimp']

@@ -1,4 +1,4 @@
-import { inHelpOrder, isFlag, type Param, type Shape, typeLabel } from './shape'
+import { inHelpOrder, isFlag, type Param, type Shape, typeLabel } from '../protocol/shape'
 
 export const summaryOf = ({ help }: Shape): string => help.split('\n')[0]!
 

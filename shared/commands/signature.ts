@@ -2,7 +2,7 @@
 
 import type * as babel from '@babel/parser'
 import type * as t from '@babel/types'
-import type { Param, ParamType, Shape, ShapeDetails } from './shape'
+import type { Param, ParamType, Shape, ShapeDetails } from '../protocol/shape'
 
 export type Signature = Pick<Shape, 'params' | 'input'> & { details: ShapeDetails; isGame: boolean }
 

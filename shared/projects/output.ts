@@ -2,8 +2,8 @@
 
 import { existsSync, readFileSync } from 'node:fs'
 import { join } from 'node:path'
-import { stampOf } from '../files'
-import { projectState } from '../paths'
+import { stampOf } from '../base/files'
+import { projectState } from '../config/paths'
 
 /** Where build tools put what they make. A build replaces each of these whole. */
 export const OUTPUT_FOLDERS = ['dist', 'build', 'out', '_site', '.output', '.next']

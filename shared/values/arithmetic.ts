@@ -1,4 +1,4 @@
-import { Problem } from '../problem'
+import { Problem } from '../base/problem'
 import { describe, plural } from './print'
 import { isNumeric, narrow, type Value } from './value'
 

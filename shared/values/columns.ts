@@ -1,5 +1,5 @@
-import { didYouMean } from '../nearest'
-import { Problem } from '../problem'
+import { didYouMean } from '../base/nearest'
+import { Problem } from '../base/problem'
 import { describe, shorten } from './print'
 import type { Stream } from './stream'
 import { columnsOf, isRow, type Value } from './value'

@@ -1,4 +1,4 @@
-import { Problem } from '../problem'
+import { Problem } from '../base/problem'
 import { makeRow, narrow, type Value } from './value'
 
 /** Deeper than any real document, and well within the stack. */

@@ -1,6 +1,6 @@
 // Facts about particular values, kept beside them so that the values themselves stay plain.
 
-import type { Output } from '../protocol'
+import type { Output } from '../protocol/messages'
 import type { Row, Value } from './value'
 
 /** A command's result that is data, whatever its keys are. */

@@ -1,7 +1,7 @@
 // Long computations pause now and then, which is when Ctrl-C and the memory limit are noticed.
 
-import { Stop } from '../problem'
-import { tasks } from '../task'
+import { Stop } from '../base/problem'
+import { tasks } from '../shell/task'
 import { formatSize } from './print'
 
 /** Short enough that a cancellation lands well within 100 ms. */

@@ -1,7 +1,7 @@
 // A lazy list: what flows between the stages of a pipe. Items are pulled one at a time, and a pull
 // makes a promise only when it has to wait, which is several times faster than async generators.
 
-import { Stop } from '../problem'
+import { Stop } from '../base/problem'
 import { listTooLong, MAX_LIST_LENGTH } from './arithmetic'
 import { breathe } from './pace'
 import { andThen, type Eventually, type Value } from './value'

@@ -2,8 +2,8 @@
 
 import { existsSync, readFileSync } from 'node:fs'
 import { join } from 'node:path'
-import { ensureTool, findProgram, toolsDir } from '../../ops/tools'
-import { INSTALL_DIR } from '../../shared/config'
+import { ensureTool, findProgram, toolsDir } from '../../ops/launcher/tools'
+import { INSTALL_DIR } from '../../shared/config/config'
 import { must } from '../support/checkout'
 import { same, timed } from './report'
 

@@ -2,7 +2,7 @@
 
 import { afterAll, beforeAll, expect, test } from 'bun:test'
 import { chmodSync, existsSync, readFileSync, writeFileSync } from 'node:fs'
-import { run } from '../../shared/run'
+import { run } from '../../shared/base/run'
 import { BROKEN_COMMIT, commit, GOOD_COMMIT, remoteAndClone } from '../support/checkout'
 import { BUILD_MS, Containers } from '../support/compose'
 import { scratch } from '../support/scratch'

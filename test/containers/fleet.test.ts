@@ -2,7 +2,7 @@
 
 import { afterAll, beforeAll, describe, expect, test } from 'bun:test'
 import { chownSync, statSync } from 'node:fs'
-import { run } from '../../shared/run'
+import { run } from '../../shared/base/run'
 import { must, remoteAndClone } from '../support/checkout'
 import { BUILD_MS, Containers } from '../support/compose'
 import { weatherStorm } from '../support/faults'

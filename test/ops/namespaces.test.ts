@@ -1,7 +1,7 @@
 // Tests that need a network or a disk of their own. Each is a file that runs in a Linux namespace.
 
 import { expect, test } from 'bun:test'
-import { run } from '../../shared/run'
+import { run } from '../../shared/base/run'
 
 for (const [title, kind, file] of [
   ['the LAN finds the fleet and its apps by name', '--net', 'mdns'],

@@ -1,7 +1,7 @@
 import { cpSync, existsSync } from 'node:fs'
 import { join } from 'node:path'
-import { INSTALL_DIR } from '../../shared/config'
-import { run } from '../../shared/run'
+import { run } from '../../shared/base/run'
+import { INSTALL_DIR } from '../../shared/config/config'
 import { scratch, writeFiles } from './scratch'
 
 export async function must(command, options = {}) {

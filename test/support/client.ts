@@ -1,5 +1,5 @@
 import { randomUUID } from 'node:crypto'
-import { outputText } from '../../shared/view'
+import { outputText } from '../../shared/shell/view'
 import { until } from './wait'
 
 /** A terminal tab without the page: it speaks the protocol, and reconnects as the page does. */

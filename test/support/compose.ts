@@ -1,4 +1,4 @@
-import { run } from '../../shared/run'
+import { run } from '../../shared/base/run'
 import { must } from './checkout'
 import { fleetSettings, Reachable } from './fleet'
 import { until } from './wait'

@@ -1,6 +1,6 @@
 import { readdirSync, readFileSync } from 'node:fs'
 import { join } from 'node:path'
-import { INSTALL_DIR } from '../../shared/config'
+import { INSTALL_DIR } from '../../shared/config/config'
 
 export const PAGES = [
   'README.md',

@@ -2,10 +2,10 @@
 
 import { expect, test } from 'bun:test'
 import { readFileSync } from 'node:fs'
-import { LocalSession } from '../../services/shrimp/local'
-import { formatProblem } from '../../shared/report'
+import { LocalSession } from '../../services/shrimp/shell/local'
+import { formatProblem } from '../../shared/protocol/report'
+import { outputText, view } from '../../shared/shell/view'
 import { toJson } from '../../shared/values/convert'
-import { outputText, view } from '../../shared/view'
 import { scratch } from './scratch'
 
 /** Gives `value` as JSON would have it, or `error`, and what was `shown` on the way. */

@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs'
 import { join } from 'node:path'
-import { ensureTool, FLEET_TOOLS, findProgram, toolsDir } from '../../ops/tools'
-import { run } from '../../shared/run'
+import { ensureTool, FLEET_TOOLS, findProgram, toolsDir } from '../../ops/launcher/tools'
+import { run } from '../../shared/base/run'
 
 const LINUX_TOOLS = [
   { program: 'ssh', debian: 'openssh-client' },

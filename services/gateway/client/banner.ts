@@ -1,4 +1,4 @@
-import type { Machine } from '../../../shared/protocol'
+import type { Machine } from '../../../shared/protocol/messages'
 import { h, runLink } from './dom'
 import { Kept } from './storage'
 

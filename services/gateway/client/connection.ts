@@ -1,7 +1,7 @@
 // The WebSocket: comes back by itself, and takes up the session's log where it left off.
 
-import { LOGGED_OUT, type ServerMessage } from '../../../shared/protocol'
-import type { Request } from '../../../shared/requests'
+import { LOGGED_OUT, type ServerMessage } from '../../../shared/protocol/messages'
+import type { Request } from '../../../shared/protocol/requests'
 import { type ApiError, api, forgetToken, token } from './api'
 
 const RETRY_MS = { first: 100, most: 1000 }

@@ -1,7 +1,7 @@
 // What output does, beyond being shown: scripts, browser commands and games. Each happens once,
 // and not again when the scrollback is restored.
 
-import type { Markup, Output, Result } from '../../../shared/protocol'
+import type { Markup, Output, Result } from '../../../shared/protocol/messages'
 import { fetchBundle, importBundle } from './bundles'
 import type { Entry } from './entry'
 import type { Screen } from './screen'

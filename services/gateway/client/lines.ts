@@ -1,7 +1,7 @@
 // The session's command lines: sends each once, and matches what comes back to its entry.
 
-import { CANCELLED, MAX_SOURCE_LENGTH, type SessionEvent } from '../../../shared/protocol'
-import { withoutSecrets } from '../../../shared/redact'
+import { CANCELLED, MAX_SOURCE_LENGTH, type SessionEvent } from '../../../shared/protocol/messages'
+import { withoutSecrets } from '../../../shared/protocol/redact'
 import type { Connection } from './connection'
 import { Entry } from './entry'
 import { highlighted } from './prompt/language'

@@ -1,6 +1,6 @@
 // Output as elements.
 
-import type { Output, Report, Table } from '../../../shared/protocol'
+import type { Output, Report, Table } from '../../../shared/protocol/messages'
 import { type Pen, renderText } from './ansi'
 import { h } from './dom'
 

@@ -1,9 +1,9 @@
 // What this tab knows of its session and of the machine.
 
 import type { Names } from '../../../grammar/parse'
-import { type Shape, takesCondition } from '../../../shared/commands/shape'
-import { appUrl } from '../../../shared/names'
-import type { SessionState, ShareStatus } from '../../../shared/protocol'
+import { appUrl } from '../../../shared/config/names'
+import type { SessionState, ShareStatus } from '../../../shared/protocol/messages'
+import { type Shape, takesCondition } from '../../../shared/protocol/shape'
 
 export const state = {
   session: {

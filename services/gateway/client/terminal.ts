@@ -1,7 +1,7 @@
 // Puts the page together, and hands each message from the server to the part that it is for.
 
 import type { Terminal as Api } from '../../../shared/api/browser'
-import type { ServerMessage } from '../../../shared/protocol'
+import type { ServerMessage } from '../../../shared/protocol/messages'
 import { plural } from '../../../shared/values/print'
 import { api, forgetToken, request } from './api'
 import { fillBanner, noteTyping } from './banner'

@@ -1,8 +1,8 @@
 // Matches what was typed to a command's parameters.
 
-import { isFlag, type Param, type Shape } from '../../../shared/commands/shape'
-import { didYouMean } from '../../../shared/nearest'
-import { Problem } from '../../../shared/problem'
+import { didYouMean } from '../../../shared/base/nearest'
+import { Problem } from '../../../shared/base/problem'
+import { isFlag, type Param, type Shape } from '../../../shared/protocol/shape'
 import { Stream } from '../../../shared/values/stream'
 import type { Input } from '../../../shared/values/text'
 import type { Value } from '../../../shared/values/value'

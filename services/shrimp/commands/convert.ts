@@ -1,8 +1,8 @@
 // Fits one argument to one parameter's type.
 
-import { type Param, type ParamType, typeLabel } from '../../../shared/commands/shape'
-import { didYouMean } from '../../../shared/nearest'
-import { Problem } from '../../../shared/problem'
+import { didYouMean } from '../../../shared/base/nearest'
+import { Problem } from '../../../shared/base/problem'
+import { type Param, type ParamType, typeLabel } from '../../../shared/protocol/shape'
 import { Condition } from '../../../shared/values/condition'
 import { describe, toText } from '../../../shared/values/print'
 import { type Fn, isNumeric, isRow, numberFrom, type Value } from '../../../shared/values/value'

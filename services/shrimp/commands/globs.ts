@@ -1,7 +1,7 @@
 import { lstatSync } from 'node:fs'
-import { config } from '../../../shared/config'
-import { Problem } from '../../../shared/problem'
-import { isFolder } from '../../../shared/projects'
+import { Problem } from '../../../shared/base/problem'
+import { config } from '../../../shared/config/config'
+import { isFolder } from '../../../shared/projects/projects'
 
 /** Part of a path. Only in bare pieces do `~` and glob characters mean anything. */
 export type Piece = { text: string; isBare: boolean }

@@ -1,10 +1,10 @@
 // Runs one command: binds its arguments, feeds its input, calls it and reads its result.
 
+import { Problem } from '../../../shared/base/problem'
 import type { Command } from '../../../shared/commands/catalog'
 import { helpText } from '../../../shared/commands/help'
-import type { Shape } from '../../../shared/commands/shape'
-import { explainFault } from '../../../shared/faults'
-import { Problem } from '../../../shared/problem'
+import { explainFault } from '../../../shared/projects/faults'
+import type { Shape } from '../../../shared/protocol/shape'
 import { toJson } from '../../../shared/values/convert'
 import { asMarkup, Data, isMarkup } from '../../../shared/values/marks'
 import { describe } from '../../../shared/values/print'

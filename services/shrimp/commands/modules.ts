@@ -1,10 +1,10 @@
 // Loads commands' files, afresh whenever they or their imports have changed.
 
 import { realpathSync } from 'node:fs'
+import { stampOf } from '../../../shared/base/files'
+import { Problem } from '../../../shared/base/problem'
 import type { Command } from '../../../shared/commands/catalog'
-import { stampOf } from '../../../shared/files'
-import { ImportGraph } from '../../../shared/imports'
-import { Problem } from '../../../shared/problem'
+import { ImportGraph } from '../../../shared/projects/imports'
 import type { Eventually } from '../../../shared/values/value'
 
 export type Main = (...args: unknown[]) => unknown

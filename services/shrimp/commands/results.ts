@@ -1,8 +1,8 @@
 // What a command's return value means.
 
 import { isValidElement } from 'hono/jsx'
-import { Problem } from '../../../shared/problem'
-import type { Markup } from '../../../shared/protocol'
+import { Problem } from '../../../shared/base/problem'
+import type { Markup } from '../../../shared/protocol/messages'
 import { fromJs } from '../../../shared/values/convert'
 import { asMarkup, Data } from '../../../shared/values/marks'
 import { plural } from '../../../shared/values/print'

@@ -2,7 +2,7 @@
 
 import type { SyntaxNode } from '@lezer/common'
 import type { Names } from '../../../grammar/parse'
-import { Problem } from '../../../shared/problem'
+import { Problem } from '../../../shared/base/problem'
 import type { Value } from '../../../shared/values/value'
 import type { Instruction, Opcode } from '../reef/opcodes'
 

@@ -1,6 +1,6 @@
 import type { SyntaxNode } from '@lezer/common'
 import { children } from '../../../grammar/parse'
-import { messageOf } from '../../../shared/problem'
+import { messageOf } from '../../../shared/base/problem'
 import { numberFrom, type Value } from '../../../shared/values/value'
 import type { Code } from './code'
 import { expression } from './expressions'

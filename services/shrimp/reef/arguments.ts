@@ -1,5 +1,5 @@
-import { didYouMean } from '../../../shared/nearest'
-import { Problem } from '../../../shared/problem'
+import { didYouMean } from '../../../shared/base/nearest'
+import { Problem } from '../../../shared/base/problem'
 import { plural } from '../../../shared/values/print'
 import type { Value } from '../../../shared/values/value'
 import type { Param } from './opcodes'

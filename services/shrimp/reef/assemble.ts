@@ -1,7 +1,7 @@
 // Reef source, as text or as tuples, to bytecode.
 
-import { didYouMean } from '../../../shared/nearest'
-import { messageOf, Problem } from '../../../shared/problem'
+import { didYouMean } from '../../../shared/base/nearest'
+import { messageOf, Problem } from '../../../shared/base/problem'
 import { numberFrom, type Value } from '../../../shared/values/value'
 import { type Bytecode, type Instruction, OPCODES, type Opcode, type Param } from './opcodes'
 

@@ -1,6 +1,6 @@
 // The opcodes on arrays and dicts, as functions of the values that they pop.
 
-import { Problem } from '../../../shared/problem'
+import { Problem } from '../../../shared/base/problem'
 import { listTooLong, MAX_LIST_LENGTH } from '../../../shared/values/arithmetic'
 import { describe, toText } from '../../../shared/values/print'
 import { fieldOf, isRow, type Row, setField, type Value } from '../../../shared/values/value'

@@ -1,4 +1,4 @@
-import { Problem } from '../../../shared/problem'
+import { Problem } from '../../../shared/base/problem'
 import { plural } from '../../../shared/values/print'
 import type { Value } from '../../../shared/values/value'
 import { Cell } from './globals'

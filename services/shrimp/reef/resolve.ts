@@ -1,6 +1,6 @@
 // The first half of loading: finds each function's instructions, and gives each name a slot.
 
-import { Problem } from '../../../shared/problem'
+import { Problem } from '../../../shared/base/problem'
 import { type Instruction, OPCODES, type Param } from './opcodes'
 
 /** Shrimp nests at most 200 deep. Only a body that makes itself gets here. */

@@ -1,6 +1,6 @@
 // Drives a fiber to its result, synchronously unless something waits.
 
-import { messageOf, Problem, Stop } from '../../../shared/problem'
+import { messageOf, Problem, Stop } from '../../../shared/base/problem'
 import { breathe } from '../../../shared/values/pace'
 import type { Eventually, Value } from '../../../shared/values/value'
 import { Fiber, FUEL, tooDeep } from './fiber'

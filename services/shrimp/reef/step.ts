@@ -1,7 +1,7 @@
 // What each instruction means. The fast loop is a shortcut through this, and never differs from it.
 
-import { didYouMean } from '../../../shared/nearest'
-import { Problem } from '../../../shared/problem'
+import { didYouMean } from '../../../shared/base/nearest'
+import { Problem } from '../../../shared/base/problem'
 import { calculate, order } from '../../../shared/values/arithmetic'
 import { describe, toText } from '../../../shared/values/print'
 import { Stream } from '../../../shared/values/stream'

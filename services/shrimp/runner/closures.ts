@@ -1,6 +1,6 @@
 // Variables that hold functions. They are kept together, because two closures may share a variable.
 
-import { Problem } from '../../../shared/problem'
+import { Problem } from '../../../shared/base/problem'
 import type { Fn, Value } from '../../../shared/values/value'
 import { Cell } from '../reef/globals'
 import { type Closure, isClosure, load, type Program } from '../reef/load'

@@ -1,6 +1,6 @@
 // Values as JSON text, for Redis. A list is an array, and everything else that JSON lacks is a tagged object.
 
-import { Problem } from '../../../shared/problem'
+import { Problem } from '../../../shared/base/problem'
 import { type Units, unitsOf, withUnits } from '../../../shared/values/marks'
 import { type Fn, makeRow, type Value } from '../../../shared/values/value'
 

@@ -1,6 +1,6 @@
 // Works out what must be written after each line for the session's variables to outlive the runner.
 
-import { messageOf } from '../../../shared/problem'
+import { messageOf } from '../../../shared/base/problem'
 import { formatSize } from '../../../shared/values/print'
 import type { Value } from '../../../shared/values/value'
 import type { Cell } from '../reef/globals'

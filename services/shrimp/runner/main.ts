@@ -1,10 +1,10 @@
 // The process in which one session's commands run.
 
 import { format } from 'node:util'
+import { yieldMemoryFirst } from '../../../shared/base/processes'
 import { findCommand } from '../../../shared/commands/catalog'
-import { DEFAULT_PROJECT } from '../../../shared/names'
-import { yieldMemoryFirst } from '../../../shared/processes'
-import { view } from '../../../shared/view'
+import { DEFAULT_PROJECT } from '../../../shared/config/names'
+import { view } from '../../../shared/shell/view'
 import type { ToRunner } from './messages'
 import { Runner } from './runner'
 

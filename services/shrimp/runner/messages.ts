@@ -1,8 +1,8 @@
 // What the supervisor and a runner say to each other.
 
 import * as v from 'valibot'
-import type { Output, Result } from '../../../shared/protocol'
-import type { StoredState } from '../../../shared/sessions'
+import type { StoredState } from '../../../shared/fleet/sessions'
+import type { Output, Result } from '../../../shared/protocol/messages'
 
 export type ToRunner =
   | { type: 'open'; session: string; variables: Record<string, string> }

@@ -1,7 +1,7 @@
 // Carries output to the supervisor: at once while there is little, in batches when there is much,
 // and never faster than it is stored.
 
-import type { Output } from '../../../shared/protocol'
+import type { Output } from '../../../shared/protocol/messages'
 import { plural } from '../../../shared/values/print'
 import type { FromRunner } from './messages'
 

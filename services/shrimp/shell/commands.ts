@@ -1,9 +1,9 @@
 // Commands as Shrimp sees them: called by name, or passed around as functions.
 
+import { didYouMean } from '../../../shared/base/nearest'
+import { Problem } from '../../../shared/base/problem'
 import { type Command, commandNames, findCommand } from '../../../shared/commands/catalog'
-import { didYouMean } from '../../../shared/nearest'
-import { Problem } from '../../../shared/problem'
-import { currentTask } from '../../../shared/task'
+import { currentTask } from '../../../shared/shell/task'
 import { markResult } from '../../../shared/values/marks'
 import { toText } from '../../../shared/values/print'
 import { collect, type Input } from '../../../shared/values/text'

@@ -1,7 +1,7 @@
 // Runs one command line to its result, the same way for the terminal and for `nose`.
 
-import { explainFault } from '../../../shared/faults'
-import { currentTask } from '../../../shared/task'
+import { explainFault } from '../../../shared/projects/faults'
+import { currentTask } from '../../../shared/shell/task'
 import { Stream } from '../../../shared/values/stream'
 import { collect } from '../../../shared/values/text'
 import type { Value } from '../../../shared/values/value'

@@ -1,6 +1,6 @@
 // The helpers that compiled Shrimp calls with CALL_NATIVE.
 
-import { Problem } from '../../../shared/problem'
+import { Problem } from '../../../shared/base/problem'
 import { joinText } from '../../../shared/values/arithmetic'
 import { Condition } from '../../../shared/values/condition'
 import { isUnusedResult, markResult } from '../../../shared/values/marks'

@@ -2,9 +2,9 @@
 
 import { readFile } from 'node:fs/promises'
 import type { Names } from '../../../grammar/parse'
-import { takesCondition } from '../../../shared/commands/shape'
-import { decodeText } from '../../../shared/decode'
-import { Problem } from '../../../shared/problem'
+import { decodeText } from '../../../shared/base/decode'
+import { Problem } from '../../../shared/base/problem'
+import { takesCondition } from '../../../shared/protocol/shape'
 import { Condition } from '../../../shared/values/condition'
 import { describe } from '../../../shared/values/print'
 import type { Stream } from '../../../shared/values/stream'

@@ -1,9 +1,9 @@
-import { currentTask } from '../../../shared/task'
+import { currentTask } from '../../../shared/shell/task'
+import { MAX_SHOWN, viewList } from '../../../shared/shell/view'
 import { asMarkup } from '../../../shared/values/marks'
 import { Stream } from '../../../shared/values/stream'
 import type { Input } from '../../../shared/values/text'
 import { andThen, type Eventually, type Value } from '../../../shared/values/value'
-import { MAX_SHOWN, viewList } from '../../../shared/view'
 
 /**
  * Runs a pipe to its end for a person to look at, and gives what is still to be shown.

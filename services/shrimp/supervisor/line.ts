@@ -1,11 +1,11 @@
 // One line while it runs: passes on what the runner says, and ends the runner if it must.
 
-import { Problem } from '../../../shared/problem'
-import { CANCELLED, type Output, type Result, type SessionEvent } from '../../../shared/protocol'
-import { failure } from '../../../shared/report'
-import type { Write } from '../../../shared/sessions'
+import { Problem } from '../../../shared/base/problem'
+import type { Write } from '../../../shared/fleet/sessions'
+import { CANCELLED, type Output, type Result, type SessionEvent } from '../../../shared/protocol/messages'
+import { failure } from '../../../shared/protocol/report'
+import { outputText } from '../../../shared/shell/view'
 import { MAX_MEMORY, OUT_OF_MEMORY } from '../../../shared/values/pace'
-import { outputText } from '../../../shared/view'
 import type { FromRunner } from '../runner/messages'
 import type { RunnerProcess } from './runners'
 import type { Session } from './session'

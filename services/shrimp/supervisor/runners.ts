@@ -2,8 +2,8 @@
 
 import { join } from 'node:path'
 import * as v from 'valibot'
-import { memoryOf, signalGroup } from '../../../shared/processes'
-import { spawnUserCode } from '../../../shared/user-code'
+import { memoryOf, signalGroup } from '../../../shared/base/processes'
+import { spawnUserCode } from '../../../shared/projects/user-code'
 import { FromRunner, type ToRunner } from '../runner/messages'
 
 export type Listener = {

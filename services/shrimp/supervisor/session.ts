@@ -1,20 +1,26 @@
 // One terminal session, seen from outside its runner: a queue of requests, handled one at a time.
 
 import { resolve } from 'node:path'
-import { explainFault } from '../../../shared/faults'
-import { remember } from '../../../shared/history'
-import { projectDir } from '../../../shared/paths'
-import { messageOf, Problem } from '../../../shared/problem'
-import { checkProject } from '../../../shared/projects'
-import { CANCELLED, type Result, type SessionEvent } from '../../../shared/protocol'
-import { withoutSecrets } from '../../../shared/redact'
-import { persistently } from '../../../shared/redis'
-import { failure } from '../../../shared/report'
-import type { Posted, Request } from '../../../shared/requests'
-import type { Context } from '../../../shared/service'
-import { freshState, publicState, SessionStore, type StoredState, type Write } from '../../../shared/sessions'
-import { setTimeZone, settingsFile } from '../../../shared/settings'
-import { saveFile } from '../../../shared/text-files'
+import { messageOf, Problem } from '../../../shared/base/problem'
+import { projectDir } from '../../../shared/config/paths'
+import { setTimeZone, settingsFile } from '../../../shared/config/settings'
+import { persistently } from '../../../shared/fleet/redis'
+import type { Context } from '../../../shared/fleet/service'
+import {
+  freshState,
+  publicState,
+  SessionStore,
+  type StoredState,
+  type Write,
+} from '../../../shared/fleet/sessions'
+import { explainFault } from '../../../shared/projects/faults'
+import { checkProject } from '../../../shared/projects/projects'
+import { CANCELLED, type Result, type SessionEvent } from '../../../shared/protocol/messages'
+import { withoutSecrets } from '../../../shared/protocol/redact'
+import { failure } from '../../../shared/protocol/report'
+import type { Posted, Request } from '../../../shared/protocol/requests'
+import { remember } from '../../../shared/shell/history'
+import { saveFile } from '../../../shared/text/editing'
 import { RunningLine } from './line'
 import type { RunnerProcess } from './runners'
 import { Writer } from './writer'

@@ -1,11 +1,11 @@
 // Takes requests from the inbox, and hands each to its session.
 
-import { parseJson } from '../../../shared/bus'
-import { Problem } from '../../../shared/problem'
-import { connectRedis, persistently } from '../../../shared/redis'
-import { Posted } from '../../../shared/requests'
-import type { Context } from '../../../shared/service'
-import { INBOX, STARTED } from '../../../shared/sessions'
+import { Problem } from '../../../shared/base/problem'
+import { parseJson } from '../../../shared/fleet/bus'
+import { connectRedis, persistently } from '../../../shared/fleet/redis'
+import type { Context } from '../../../shared/fleet/service'
+import { INBOX, STARTED } from '../../../shared/fleet/sessions'
+import { Posted } from '../../../shared/protocol/requests'
 import { type RunnerProcess, Spare } from './runners'
 import { type Job, Session } from './session'
 

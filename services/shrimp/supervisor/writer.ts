@@ -1,6 +1,6 @@
 import type { Logger } from 'pino'
-import { messageOf } from '../../../shared/problem'
-import type { SessionStore, Write } from '../../../shared/sessions'
+import { messageOf } from '../../../shared/base/problem'
+import type { SessionStore, Write } from '../../../shared/fleet/sessions'
 
 /** Characters a millisecond: as fast as a page can draw, and gentle on an SD card. */
 const RATE = 2000

@@ -1,6 +1,6 @@
 // Turns whatever an app's index.ts exports into something that can answer a request.
 
-import { Problem } from '../../../shared/problem'
+import { Problem } from '../../../shared/base/problem'
 
 type Server = Bun.Server<unknown>
 type Fetch = (request: Request, server: Server) => unknown

@@ -1,7 +1,7 @@
 // What games are written with. docs/games.md is the tour.
 
-import { machine } from '../../game-machine'
-import { PALETTE } from '../../palette'
+import { machine } from '../../games/machine'
+import { PALETTE } from '../../games/palette'
 
 /** Any CSS colour, or an index into the C64's palette. */
 export type Color = string | number

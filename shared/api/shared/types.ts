@@ -1,8 +1,8 @@
 // The types of a command's parameters. They are read from its signature, and decide what each argument becomes.
 
-import type { Markup } from '../../protocol'
+import type { Markup } from '../../protocol/messages'
 
-export type { Shape, ShapeDetails } from '../../commands/shape'
+export type { Shape, ShapeDetails } from '../../protocol/shape'
 export type { Condition } from '../../values/condition'
 export type { Input } from '../../values/text'
 export type { Fn, Row, Value } from '../../values/value'

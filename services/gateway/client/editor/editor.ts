@@ -12,7 +12,7 @@ import {
   keymap,
   lineNumbers,
 } from '@codemirror/view'
-import type { EditableText } from '../../../../shared/text-files'
+import type { EditableText } from '../../../../shared/text/editing'
 import { type ApiError, api } from '../api'
 import { button, h, NO_CORRECTIONS } from '../dom'
 import { highlighters } from '../prompt/language'

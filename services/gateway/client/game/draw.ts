@@ -1,7 +1,7 @@
 // The drawing calls, on a canvas.
 
 import type { Color, GameContext } from '../../../../shared/api/shared/game'
-import { PALETTE } from '../../../../shared/palette'
+import { PALETTE } from '../../../../shared/games/palette'
 import { SCREEN } from '../screen'
 
 const TEXT_SIZE = 16

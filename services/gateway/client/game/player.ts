@@ -1,7 +1,7 @@
 // Runs a game: sixty updates a second, a drawing for each frame, and new code when the source is saved.
 
 import type { GameContext, InputState } from '../../../../shared/api/shared/game'
-import type { Machine } from '../../../../shared/game-machine'
+import type { Machine } from '../../../../shared/games/machine'
 import { type Bundle, fetchBundle, importBundle, type Loaded } from '../bundles'
 import { h } from '../dom'
 import { SCREEN, type Screen } from '../screen'

@@ -1,6 +1,6 @@
 // What a game keeps on the Pi. It is read before the game starts, so that `load` need not wait.
 
-import { MAX_SAVE_LENGTH } from '../../../../shared/protocol'
+import { MAX_SAVE_LENGTH } from '../../../../shared/protocol/messages'
 import { api } from '../api'
 
 /** A game may save in every frame, and an SD card should not be written that often. */

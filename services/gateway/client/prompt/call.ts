@@ -9,7 +9,7 @@ import {
   paramLabel,
   type Shape,
   typeLabel,
-} from '../../../../shared/commands/shape'
+} from '../../../../shared/protocol/shape'
 import { state } from '../state'
 import { treeOf } from './language'
 

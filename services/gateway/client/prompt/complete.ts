@@ -1,7 +1,7 @@
 // What Tab can make of the word before the cursor.
 
 import { isNumber, KEYWORDS, splitFields } from '../../../../grammar/words'
-import { isFlag } from '../../../../shared/commands/shape'
+import { isFlag } from '../../../../shared/protocol/shape'
 import { quote } from '../../../../shared/values/print'
 import { api } from '../api'
 import { state } from '../state'

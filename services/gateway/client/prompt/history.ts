@@ -1,6 +1,6 @@
 // The lines typed before, on any device.
 
-import { withoutSecrets } from '../../../../shared/redact'
+import { withoutSecrets } from '../../../../shared/protocol/redact'
 import { api } from '../api'
 
 export class History {

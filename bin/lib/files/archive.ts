@@ -1,0 +1,122 @@
+// Writes a backup's archive.
+
+import { Database } from 'bun:sqlite'
+import { once } from 'node:events'
+import { constants, type Stats } from 'node:fs'
+import { type FileHandle, lstat, open, readdir, readlink, rm } from 'node:fs/promises'
+import { join } from 'node:path'
+import { pipeline } from 'node:stream/promises'
+import { createGzip } from 'node:zlib'
+import { type Header, pack } from 'tar-stream'
+import { cancelSignal, progress } from '@/terminal'
+import { tempBeside } from '../../../shared/base/files'
+import { ifMissing } from '../../../shared/base/problem'
+import { CHUNK_BYTES, readAt } from '../../../shared/text/read'
+
+const SQLITE_HEADER = 'SQLite format 3\0'
+
+export class Archive {
+  files = 0
+  private bytes = 0
+  private readonly tar = pack()
+  private readonly written: Promise<void>
+
+  /** `path` is where it will end up, which is also where there is room for a database's copy. */
+  constructor(
+    output: FileHandle,
+    private readonly path: string,
+  ) {
+    this.written = pipeline(this.tar, createGzip({ level: 3 }), async (chunks: AsyncIterable<Buffer>) => {
+      for await (const chunk of chunks) await output.writeFile(chunk)
+    })
+    this.written.catch(() => {})
+  }
+
+  private async add(
+    header: Partial<Header> & { name: string },
+    chunks: Iterable<Buffer> | AsyncIterable<Buffer> = [],
+  ): Promise<void> {
+    // A write has failed, and this gives the cause.
+    if (this.tar.destroyed) await this.written
+    const { promise: added, resolve } = Promise.withResolvers()
+    const entry = this.tar.entry(header, resolve).on('error', () => {})
+    for await (const chunk of chunks) {
+      cancelSignal().throwIfAborted()
+      this.bytes += chunk.length
+      progress('backup', this.bytes)
+      if (!entry.write(chunk)) await Promise.race([once(entry, 'drain').catch(() => {}), this.written])
+    }
+    if (header.type === 'file') entry.end(undefined)
+    await Promise.race([added, this.written])
+  }
+
+  addText(name: string, text: string): Promise<void> {
+    return this.add({ name, type: 'file', mode: 0o600, size: Buffer.byteLength(text) }, [Buffer.from(text)])
+  }
+
+  private async addOpen(name: string, file: FileHandle, { mode, mtime }: Stats): Promise<void> {
+    const { size } = await file.stat()
+    // The header has promised a size, so a file that shrinks meanwhile is filled out with zeros.
+    async function* chunks(): AsyncGenerator<Buffer> {
+      for (let at = 0; at < size; at += CHUNK_BYTES) {
+        const length = Math.min(CHUNK_BYTES, size - at)
+        yield Buffer.concat([await readAt(file, at, length)], length)
+      }
+    }
+    await this.add({ name, type: 'file', mode, mtime, size }, chunks())
+    this.files++
+  }
+
+  /** SQLite copies a database as it is at one moment, even while an app writes to it. */
+  private async addDatabase(name: string, path: string, stats: Stats): Promise<void> {
+    const copy = tempBeside(this.path)
+    try {
+      await (await open(copy, 'wx', 0o600)).close()
+      using db = new Database(path, { readonly: true })
+      db.run('PRAGMA busy_timeout = 10000')
+      db.run('VACUUM INTO ?', [copy])
+      await using file = await open(copy)
+      await this.addOpen(name, file, stats)
+    } finally {
+      await rm(copy, { force: true })
+    }
+  }
+
+  /** Links are kept as links. Gives whether it was a database, whose journal is then not needed. */
+  async addTree(name: string, path: string, skip: (path: string) => boolean): Promise<boolean> {
+    const stats = skip(path) ? undefined : await lstat(path).catch(ifMissing)
+    if (stats?.isSymbolicLink()) await this.add({ name, type: 'symlink', linkname: await readlink(path) })
+    if (stats?.isDirectory()) {
+      await this.add({ name, type: 'directory', mode: stats.mode })
+      const databases = new Set<string>()
+      for (const child of ((await readdir(path).catch(ifMissing)) ?? []).sort()) {
+        if (
+          !databases.has(child.replace(/-(?:wal|shm|journal)$/, '')) &&
+          (await this.addTree(`${name}/${child}`, join(path, child), skip))
+        )
+          databases.add(child)
+      }
+    }
+    await using file = stats?.isFile()
+      ? await open(path, constants.O_RDONLY | constants.O_NOFOLLOW).catch(ifMissing)
+      : undefined
+    if (!stats || !file) return false
+    if ((await readAt(file, 0, SQLITE_HEADER.length)).toString() === SQLITE_HEADER) {
+      try {
+        await this.addDatabase(name, path, stats)
+        return true
+      } catch (error) {
+        // A damaged database is kept byte for byte.
+        if (!/^SQLITE_(?:CORRUPT|NOTADB)/.test(Object(error).code))
+          throw new Error(`Could not copy the database ${path}: ${Object(error).message}`)
+      }
+    }
+    await this.addOpen(name, file, stats)
+    return false
+  }
+
+  finish(): Promise<void> {
+    this.tar.finalize()
+    return this.written
+  }
+}

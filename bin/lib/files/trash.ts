@@ -1,0 +1,69 @@
+// What `rm` removed: a folder for each removal, named by its time and size, holding 0, 1, 2… and their old paths.
+
+import { mkdir, rm } from 'node:fs/promises'
+import { dirname, join } from 'node:path'
+import { StoredFile } from '../../../shared/base/files'
+import { Problem } from '../../../shared/base/problem'
+import { statePath } from '../../../shared/config/paths'
+import { namesIn } from '../../../shared/projects/projects'
+import { formatSize } from '../../../shared/values/print'
+import { lstatIfThere, moveTree, sizeOf, walk } from './tree'
+
+/** Small beside a 32 GB card. The oldest removals go first. */
+const MAX_TRASH_BYTES = 1_000_000_000
+const MAX_REMOVALS = 10_000
+
+const trashDir = (): string => statePath('shrimp', 'trash')
+const indexOf = (removal: string): StoredFile<{ paths: string[] }> =>
+  new StoredFile(join(trashDir(), removal, 'paths.json'))
+const newestFirst = (): string[] => namesIn(trashDir()).sort().reverse()
+
+async function makeRoom(): Promise<void> {
+  let used = 0
+  for (const [age, removal] of newestFirst().entries()) {
+    used += Number(removal.split('-')[2])
+    if (used > MAX_TRASH_BYTES || age >= MAX_REMOVALS)
+      await rm(join(trashDir(), removal), { recursive: true, force: true })
+  }
+}
+
+export async function moveToTrash(paths: string[]): Promise<void> {
+  let size = 0
+  for (const path of paths) size += sizeOf(await walk(path))
+  if (size > MAX_TRASH_BYTES) {
+    throw new Problem(
+      `${formatSize(size)} will not fit in the trash, which holds ${formatSize(MAX_TRASH_BYTES)}`,
+      'To remove it for good, add permanent=true.',
+    )
+  }
+  const microseconds = Math.round((performance.timeOrigin + performance.now()) * 1000)
+  const removal = `${microseconds}-${process.pid}-${size}`
+  await mkdir(join(trashDir(), removal), { recursive: true, mode: 0o700 })
+  await indexOf(removal).write({ paths })
+  for (const [i, path] of paths.entries()) await moveTree(path, join(trashDir(), removal, String(i)))
+  await makeRoom()
+}
+
+/** Brings back the newest removal, or the newest of one path, and gives the paths. */
+export async function restore(wanted?: string): Promise<string[]> {
+  for (const removal of newestFirst()) {
+    const folder = join(trashDir(), removal)
+    const kept = new Set(namesIn(folder))
+    const items = ((await indexOf(removal).read())?.paths ?? [])
+      .map((path, i) => ({ path, name: String(i) }))
+      .filter(({ path, name }) => kept.has(name) && (wanted === undefined || path === wanted))
+    if (items.length === 0) continue
+
+    for (const { path } of items) {
+      if (await lstatIfThere(path))
+        throw new Problem(`${path} exists again, and undelete never overwrites`, 'Move it away first.')
+    }
+    for (const { path, name } of items) {
+      await mkdir(dirname(path), { recursive: true })
+      await moveTree(join(folder, name), path)
+    }
+    if (namesIn(folder).length === 1) await rm(folder, { recursive: true })
+    return items.map(({ path }) => path)
+  }
+  throw new Problem(wanted ? `${wanted} is not in the trash` : 'The trash is empty')
+}

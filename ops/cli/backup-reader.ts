@@ -1,0 +1,67 @@
+// Reads a backup's archive, and refuses whatever a backup would not hold.
+
+import { createReadStream } from 'node:fs'
+import { pipeline } from 'node:stream/promises'
+import { createGunzip } from 'node:zlib'
+import { extract, type Header } from 'tar-stream'
+import { errorCode, messageOf, Problem } from '../../shared/base/problem'
+import { BACKED_UP_STATE, BACKUP_END, BACKUP_HEADER, BACKUP_VERSION } from '../../shared/config/backup-layout'
+
+export type Entry = Header & { content: AsyncIterable<Buffer> }
+
+async function checkHeader(file: string, { name, size = 0, content }: Entry): Promise<void> {
+  if (name !== BACKUP_HEADER || size > 10_000) throw new Problem(`${file} is not a NOSE Pluto backup`)
+  const { version } = JSON.parse(Buffer.concat(await Array.fromAsync(content)).toString())
+  if (version !== BACKUP_VERSION)
+    throw new Problem(
+      `${file} has format version ${version}, and this release reads ${BACKUP_VERSION}`,
+      'Upgrade NOSE Pluto.',
+    )
+}
+
+function isSafe({ name, type }: Entry, links: Set<string>): boolean {
+  const parts = name.split('/')
+  const isKnown =
+    parts[0] === 'projects'
+      ? parts.length > 1
+      : parts[0] === 'state' && BACKED_UP_STATE.test(parts.slice(1).join('/'))
+  const isPlain = parts.every(
+    (part, i) => !['', '.', '..'].includes(part) && !links.has(parts.slice(0, i + 1).join('/')),
+  )
+  return isKnown && isPlain && ['file', 'directory', 'symlink'].includes(type ?? '')
+}
+
+/** Visits each file, folder and link. It fails unless the archive is whole. */
+export async function readBackup(file: string, visit: (entry: Entry) => Promise<void> | void): Promise<void> {
+  const tar = extract()
+  const reading = pipeline(createReadStream(file), createGunzip(), tar).then(
+    () => undefined,
+    (error: unknown) => error,
+  )
+  const links = new Set<string>()
+  let last: string | undefined
+  try {
+    for await (const stream of tar) {
+      const entry = {
+        ...stream.header,
+        name: stream.header.name.replace(/\/$/, ''),
+        content: stream.on('error', () => {}) as AsyncIterable<Buffer>,
+      }
+      if (last === undefined) await checkHeader(file, entry)
+      else if (entry.name !== BACKUP_END && !isSafe(entry, links))
+        throw new Problem(`${file} holds "${entry.name}", which does not belong in a backup`)
+      else if (entry.name !== BACKUP_END) await visit(entry)
+      if (entry.type === 'symlink') links.add(entry.name)
+      last = entry.name
+      stream.resume()
+    }
+    const failure = await reading
+    if (failure || last !== BACKUP_END) throw failure ?? new Error('its end is missing')
+  } catch (error) {
+    if (error instanceof Problem || /^E[A-Z]+$/.test(errorCode(error) ?? '')) throw error
+    const isOther = last === undefined && errorCode(error) !== 'Z_BUF_ERROR'
+    throw new Problem(
+      isOther ? `${file} is not a NOSE Pluto backup` : `${file} is cut off or damaged: ${messageOf(error)}`,
+    )
+  }
+}

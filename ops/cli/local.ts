@@ -1,0 +1,51 @@
+// Runs Shrimp in this process, for `nose eval` and `nose run`.
+
+import { relative, sep } from 'node:path'
+import type { Compiled } from '../../services/shrimp/compiler/compile'
+import { type Console, LocalSession } from '../../services/shrimp/shell/local'
+import type { Shell } from '../../services/shrimp/shell/shell'
+import { Stop } from '../../shared/base/problem'
+import { config } from '../../shared/config/config'
+import { isProjectName } from '../../shared/config/names'
+import { CANCELLED } from '../../shared/protocol/messages'
+import { view } from '../../shared/shell/view'
+import { toJson } from '../../shared/values/convert'
+import { echoEndsLine } from '../../shared/values/marks'
+import { askLine, printOutput, printProgress, STDERR, STDOUT, write } from './console'
+
+/** After Ctrl-C, time to remove what was half written. */
+const CLEAN_UP_MS = 500
+
+export function hostConsole(stream: number): Console {
+  const abort = new AbortController()
+  for (const signal of ['SIGINT', 'SIGTERM'] as const) {
+    process.once(signal, () => {
+      abort.abort(new Stop(CANCELLED))
+      setTimeout(() => process.exit(1), CLEAN_UP_MS)
+    })
+  }
+  return {
+    signal: abort.signal,
+    show: (value) => printOutput(stream, view(value), echoEndsLine(value) === false),
+    progress: printProgress,
+    ask: askLine,
+  }
+}
+
+export async function runLocally(
+  compile: (shell: Shell) => Compiled | Promise<Compiled>,
+  json: boolean,
+): Promise<void> {
+  // With --json, standard output holds the value and nothing else.
+  if (json) {
+    console.log = console.info = console.debug = console.error
+    process.stdout.write = process.stderr.write.bind(process.stderr)
+  }
+  const project = relative(config().dir, process.cwd()).split(sep)[0]!
+  if (isProjectName(project)) process.env.NOSE_PROJECT = project
+  const terminal = hostConsole(json ? STDERR : STDOUT)
+  const value = await new LocalSession().run(terminal, compile, { whole: json })
+  if (json) write(STDOUT, `${toJson(value)}\n`)
+  // Text is whole here, since it may be on its way to a file.
+  else printOutput(STDOUT, typeof value === 'string' ? value : view(value), echoEndsLine(value) === false)
+}

@@ -1,0 +1,74 @@
+// Makes the folders and secrets that the services need. It runs before every start, and changes nothing twice.
+
+import { randomBytes } from 'node:crypto'
+import { accessSync, constants, mkdirSync, readFileSync, statSync } from 'node:fs'
+import { join } from 'node:path'
+import { digest } from '../../shared/auth/login'
+import { stampOf, writeAtomic } from '../../shared/base/files'
+import { messageOf, Problem } from '../../shared/base/problem'
+import { config } from '../../shared/config/config'
+import { runDir, SOCKET_FOLDERS, statePath } from '../../shared/config/paths'
+import { redisPasswordFile, SERVICES, type ServiceName } from '../../shared/fleet/redis'
+
+export const stateFolders = (): string[] => [
+  ...[...SERVICES, 'projects', 'shares', 'upgrade', 'redis', 'caddy'].map((name) => statePath(name)),
+  ...SOCKET_FOLDERS.map((name) => join(runDir(), name)),
+]
+
+export function needFolder(variable: string, folder: string, mode?: number): void {
+  try {
+    mkdirSync(folder, { recursive: true, mode })
+    accessSync(folder, constants.W_OK | constants.X_OK)
+  } catch (error) {
+    const cause = stampOf(folder) ? 'It is a file' : messageOf(error).replace(/: \/.*/, '')
+    throw new Problem(
+      `${variable} is ${folder}, which cannot be written to: ${cause}`,
+      `Make it a folder that you own, or set ${variable} to another.`,
+    )
+  }
+}
+
+/** Only the gateway and shrimp can touch sessions. The others have their own log and channels, and no more. */
+function rightsOf(service: ServiceName, hasChannelRules: boolean): string[] {
+  const own = [
+    `~log:${service}`,
+    'resetchannels',
+    '&reply:*',
+    ...['ask', 'news', 'log'].map((kind) => `&${kind}:${service}`),
+  ]
+  const rights =
+    service === 'gateway' || service === 'shrimp'
+      ? ['~*', '&*', '+@all', '-@dangerous', '+info', ...(service === 'shrimp' ? ['+config|set'] : [])]
+      : [
+          ...own,
+          ...(service === 'tunnel' ? ['&ask:webapps'] : []),
+          '+publish',
+          '+subscribe',
+          '+unsubscribe',
+          '+rpush',
+          '+ltrim',
+          '+info',
+          '+ping',
+        ]
+  return rights.filter((right) => hasChannelRules || !/^&|channels$/.test(right))
+}
+
+/** Redis before 6.2 has no rules for channels. */
+export async function prepare(hasChannelRules = true): Promise<void> {
+  needFolder('NOSE_DIR', config().dir)
+  needFolder('NOSE_STATE', config().state, 0o700)
+  mkdirSync(runDir(), { recursive: true, mode: 0o700 })
+  if (!runDir().startsWith(config().state) && statSync(runDir()).uid !== process.getuid?.())
+    throw new Problem(`${runDir()} belongs to another user`, 'Remove it, or give NOSE_STATE a shorter path.')
+  for (const folder of stateFolders()) mkdirSync(folder, { recursive: true })
+
+  // Nobody can log in as the default user, but Redis 7.0 replays its own file with that user's rights.
+  let users = 'user default off allkeys allcommands\n'
+  for (const service of SERVICES) {
+    const file = redisPasswordFile(service)
+    if (!stampOf(file)) await writeAtomic(file, randomBytes(32).toString('hex'), 0o640)
+    users += `user ${service} on #${digest(readFileSync(file, 'utf8').trim())} ${rightsOf(service, hasChannelRules).join(' ')}\n`
+  }
+  const file = statePath('redis', 'users.acl')
+  if (!stampOf(file) || readFileSync(file, 'utf8') !== users) await writeAtomic(file, users, 0o640)
+}

@@ -1,0 +1,79 @@
+// What happens by itself when a project's files change.
+
+import { chmodSync, statSync, watch } from 'node:fs'
+import { join } from 'node:path'
+import { stampOf } from '../../../shared/base/files'
+import { messageOf } from '../../../shared/base/problem'
+import { config } from '../../../shared/config/config'
+import { projectDir, projectState, upgradePath } from '../../../shared/config/paths'
+import type { Context } from '../../../shared/fleet/service'
+import { claimState, openUpData } from '../../../shared/projects/project-state'
+import { isFolder, listProjects, namesIn } from '../../../shared/projects/projects'
+import { snapshot } from '../../../shared/projects/versions'
+import { Watcher } from './watcher'
+
+/** Editors write a file in several steps. */
+const SETTLE_MS = 30
+/** Saves this close together are one version. */
+const SNAPSHOT_MS = 500
+
+/** Under Compose, apps can read every project, so `.env` files are for their owner alone. */
+function hideDotEnv(project: string): void {
+  for (const name of namesIn(projectDir(project)).filter((file) => /^\.env(?:\.|$)/.test(file))) {
+    const path = join(projectDir(project), name)
+    const stats = statSync(path, { throwIfNoEntry: false })
+    if (stats && stats.mode & 0o077) chmodSync(path, stats.mode & 0o700)
+  }
+}
+
+export function startUpkeep({ bus, log }: Context): () => void {
+  const timers = new Map<string, Timer>()
+  const attempt = (what: string, work: () => unknown): Promise<unknown> =>
+    Promise.try(work).catch((error) => log.warn(`${what}: ${messageOf(error)}`))
+  function soon(what: string, ms: number, work: () => unknown): void {
+    if (timers.has(what)) return
+    timers.set(
+      what,
+      setTimeout(() => timers.delete(what) && attempt(what, work), ms),
+    )
+  }
+
+  // One at a time, so that fifty projects do not start fifty gits.
+  let snapshots: Promise<unknown> = Promise.resolve()
+  const takeSnapshot = (project: string): void => {
+    snapshots = snapshots.then(() =>
+      attempt(`Versions of ${project}`, () => isFolder(projectDir(project)) && snapshot(project)),
+    )
+  }
+
+  function onChange(project: string, path: string): void {
+    if (path.endsWith('.tmp')) return
+    if (path === '' && isFolder(projectDir(project)))
+      void attempt(`State of ${project}`, () => claimState(project))
+    if (config().inContainer && /^(?:\.env|$)/.test(path))
+      void attempt(`The .env of ${project}`, () => hideDotEnv(project))
+    if (/^(?:bin(?:\/[^/]*)?|index\.tsx?|pub|)$/.test(path))
+      soon('The command list', SETTLE_MS, () => bus.announce({ type: 'catalog' }))
+    soon(`Changes to ${project}`, SETTLE_MS, () => bus.announce({ type: 'changed', data: project }))
+    soon(`Versions of ${project}`, SNAPSHOT_MS, () => takeSnapshot(project))
+  }
+
+  // An upgrade restarts this service, so the command that asked for it is not there to give the result.
+  const upgrades = watch(upgradePath(''), (_, name) => {
+    if (name === 'result' && stampOf(upgradePath('result')))
+      soon('The upgrade', SETTLE_MS, async () =>
+        bus.announce({ type: 'notice', data: (await Bun.file(upgradePath('result')).text()).trim() }),
+      )
+  })
+  const watcher = new Watcher(onChange)
+  for (const project of listProjects()) {
+    onChange(project, '')
+    if (config().inContainer)
+      void attempt(`Data of ${project}`, () => openUpData(projectState(project, 'data')))
+  }
+  return () => {
+    watcher.close()
+    upgrades.close()
+    for (const timer of timers.values()) clearTimeout(timer)
+  }
+}

@@ -1,0 +1,68 @@
+// Watches the projects for changes. Bun's recursive watch would spend the system's watches on node_modules.
+
+import { type FSWatcher, lstatSync, watch } from 'node:fs'
+import { join, relative, sep } from 'node:path'
+import { isWithin } from '../../../shared/base/files'
+import { config } from '../../../shared/config/config'
+import { isProjectName } from '../../../shared/config/names'
+import { isFolder, namesIn } from '../../../shared/projects/projects'
+
+/** Under the smallest limit that Linux sets for one user. Projects' own and bin/ folders are always watched. */
+const MAX_WATCHED = 4000
+const MAX_DEPTH = 8
+
+export type OnChange = (project: string, pathInProject: string) => void
+
+export class Watcher {
+  private readonly watched = new Map<string, { watcher: FSWatcher; inode: number }>()
+
+  constructor(private readonly onChange: OnChange) {
+    this.add(config().dir)
+  }
+
+  private wants(folder: string): boolean {
+    const [project = '', ...inner] = relative(config().dir, folder).split(sep)
+    if (project === '') return true
+    if (!isProjectName(project) || !isFolder(folder)) return false
+    if (inner.length === 0 || inner.join() === 'bin') return true
+    const isSkipped =
+      inner.some((name) => name === 'node_modules' || name.startsWith('.')) ||
+      lstatSync(folder).isSymbolicLink()
+    return !isSkipped && inner.length <= MAX_DEPTH && this.watched.size < MAX_WATCHED
+  }
+
+  private add(folder: string): void {
+    try {
+      if (this.watched.has(folder) || !this.wants(folder)) return
+      const watcher = watch(folder, (_, name) => name && this.changed(join(folder, name)))
+      this.watched.set(folder, {
+        watcher: watcher.on('error', () => this.remove(folder)),
+        inode: lstatSync(folder).ino,
+      })
+    } catch {
+      // It is gone again, or unreadable. Commands are looked up afresh at each line anyway.
+      return
+    }
+    for (const name of namesIn(folder)) this.add(join(folder, name))
+  }
+
+  private remove(folder: string): void {
+    for (const [path, { watcher }] of this.watched) {
+      if (!isWithin(path, folder)) continue
+      watcher.close()
+      this.watched.delete(path)
+    }
+  }
+
+  private changed(path: string): void {
+    const known = this.watched.get(path)
+    if (known && (!isFolder(path) || lstatSync(path).ino !== known.inode)) this.remove(path)
+    this.add(path)
+    const [project = '', ...inner] = relative(config().dir, path).split(sep)
+    if (isProjectName(project)) this.onChange(project, inner.join('/'))
+  }
+
+  close(): void {
+    this.remove(config().dir)
+  }
+}

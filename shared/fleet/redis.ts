@@ -1,0 +1,52 @@
+import { readFileSync } from 'node:fs'
+import { Redis } from 'ioredis'
+import { Problem } from '../base/problem'
+import { socketPath, statePath } from '../config/paths'
+
+export const SERVICES = ['gateway', 'shrimp', 'webapps', 'tunnel', 'mdns'] as const
+export type ServiceName = (typeof SERVICES)[number]
+
+export const redisPasswordFile = (service: ServiceName): string => statePath(service, 'redis-password')
+
+/** Connects as the service's own user, and goes on trying for as long as Redis is away. */
+export function connectRedis(service: ServiceName): Redis {
+  const redis = new Redis({
+    path: socketPath('redis', 'redis'),
+    username: service,
+    password: readFileSync(redisPasswordFile(service), 'utf8').trim(),
+    // Left on, these would hold commands back and send them again, and a command line could run twice.
+    enableOfflineQueue: false,
+    autoResendUnfulfilledCommands: false,
+    maxRetriesPerRequest: 0,
+    autoResubscribe: false,
+    disableClientInfo: true,
+    retryStrategy: () => 100,
+  })
+  redis.on('error', () => {})
+  return redis
+}
+
+export const isUp = (redis: Redis): boolean => redis.status === 'ready'
+
+/** Waits until Redis answers, and gives up after `ms`. */
+async function whenUp(redis: Redis, ms = Infinity): Promise<void> {
+  const deadline = Date.now() + ms
+  while (!isUp(redis)) {
+    if (Date.now() > deadline || redis.status === 'end')
+      throw new Problem('Redis is not answering', 'Look at it with: nose status')
+    await Bun.sleep(20)
+  }
+}
+
+/** Repeats work that is safe to repeat, while Redis is away, is loading, or has just found the disk full. */
+export async function persistently<T>(redis: Redis, work: () => Promise<T>, ms = Infinity): Promise<T> {
+  for (const deadline = Date.now() + ms; ; await Bun.sleep(20)) {
+    await whenUp(redis, ms)
+    try {
+      return await work()
+    } catch (error) {
+      if (!(error instanceof Error && error.name === 'ReplyError')) continue
+      if (!/LOADING|MISCONF/.test(error.message) || Date.now() > deadline) throw error
+    }
+  }
+}

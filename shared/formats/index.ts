@@ -1,0 +1,66 @@
+import { extname } from 'node:path'
+import { didYouMean } from '../base/nearest'
+import { Problem } from '../base/problem'
+import type { Value } from '../values/value'
+
+export type Format = {
+  read(text: string, raw: boolean): Value | Promise<Value>
+  write(value: Value): string
+}
+
+/** A mistake in a file, at a line. */
+export class FormatProblem extends Problem {
+  constructor(format: string, line: number, cause: string, hint?: string) {
+    super(`Bad ${format} at line ${line}: ${cause}`, hint)
+  }
+}
+
+export const lineAt = (text: string, offset: number): number =>
+  text.slice(0, offset).split(/\r\n|\n|\r/).length
+
+// Each is loaded on first use, as their libraries take a while to start.
+const FORMATS = {
+  csv: async (): Promise<Format> => (await import('./csv')).separatedBy(','),
+  tsv: async (): Promise<Format> => (await import('./csv')).separatedBy('\t'),
+  json: async (): Promise<Format> => (await import('./json')).json,
+  jsonl: async (): Promise<Format> => (await import('./json')).jsonLines,
+  yaml: async (): Promise<Format> => (await import('./yaml')).yaml,
+  toml: async (): Promise<Format> => (await import('./toml')).toml,
+}
+export type FormatName = keyof typeof FORMATS
+
+const ALIASES = new Map([
+  ['yml', 'yaml'],
+  ['ndjson', 'jsonl'],
+  ['tab', 'tsv'],
+  ['jsonc', 'json'],
+])
+
+export function formatNamed(name: string): FormatName | undefined {
+  const plain = ALIASES.get(name.toLowerCase()) ?? name.toLowerCase()
+  return Object.hasOwn(FORMATS, plain) ? (plain as FormatName) : undefined
+}
+
+export const formatOfPath = (path: string): FormatName | undefined => formatNamed(extname(path).slice(1))
+
+export function loadFormat(name: string): Promise<Format> {
+  const known = formatNamed(name)
+  const all = Object.keys(FORMATS)
+  if (!known)
+    throw new Problem(
+      `There is no format "${name}". The formats are: ${all.join(', ')}`,
+      didYouMean(name, all),
+    )
+  return FORMATS[known]()
+}
+
+/** Parses text, and names where it came from in any error. */
+export async function parseAs(format: string, text: string, raw: boolean, origin?: string): Promise<Value> {
+  try {
+    return await (await loadFormat(format)).read(text.replace(/^\ufeff/, ''), raw)
+  } catch (error) {
+    throw origin && error instanceof FormatProblem
+      ? new Problem(`${origin}: ${error.message}`, error.hint)
+      : error
+  }
+}

@@ -1,0 +1,23 @@
+// Which apps are public. The tunnel service writes this file, and webapps reads it to open their listeners.
+
+import { StoredFile } from '../base/files'
+import { socketPath, statePath } from '../config/paths'
+
+/** `hash` is the password's, and `until` the moment at which the share lapses. */
+export type Share = { app: string; hash?: string; until?: string }
+
+/** Each is an ssh process, and no-account services limit connections. */
+export const MAX_SHARES = 32
+
+export const sharesFile = (): StoredFile<{ shares: Share[] }> =>
+  new StoredFile(statePath('shares', 'shares.json'), 0o640)
+
+export const readShares = async (): Promise<Share[]> => (await sharesFile().read())?.shares ?? []
+
+export const hasLapsed = ({ until }: Share): boolean => until !== undefined && Date.parse(until) <= Date.now()
+
+/** By hash, because a socket's path is too short for the longest names. */
+export const shareSocket = (app: string): string => socketPath('shares', Bun.hash(app).toString(36))
+
+/** A share's listener answers this with the app's name, ahead of any password. */
+export const SHARE_CHECK = '/.nose/share'

@@ -1,0 +1,120 @@
+// Snapshots of a project's code, in a git repository that lives with its state. A project's own .git is never touched.
+
+import { existsSync, lstatSync, mkdirSync, readdirSync, rmSync, statSync } from 'node:fs'
+import { join } from 'node:path'
+import { Problem } from '../base/problem'
+import { run } from '../base/run'
+import { projectDir } from '../config/paths'
+import { claimState } from './project-state'
+
+/** Past these, a file is taken for data and not for code, and a folder for something other than a project. */
+const MAX_SNAPSHOT = { fileBytes: 5_000_000, files: 20_000 }
+
+/** What is neither code nor the project's to hand on. Cartridges leave out the same. */
+export const isPrivate = (path: string): boolean =>
+  /(?:^|\/)(?:\.git|node_modules|\.DS_Store|\.env(?:\.[^/]*)?|[^/]*\.env|\.nose-\w+\.tmp)$/.test(path) ||
+  path === 'data' ||
+  /(?<!^pub\/.*)\.(?:(?:db|sqlite3?)(?:-wal|-shm|-journal)?|tar\.gz|tgz)$/i.test(path)
+
+/** The paths of a project's files and links, less the private ones. */
+export function codeFiles(project: string): { path: string; size: number; isLink: boolean }[] {
+  const found: ReturnType<typeof codeFiles> = []
+  const folders = ['']
+  for (const folder of folders) {
+    for (const name of readdirSync(join(projectDir(project), folder)).sort()) {
+      const path = folder + name
+      const stats = isPrivate(path)
+        ? undefined
+        : lstatSync(join(projectDir(project), path), { throwIfNoEntry: false })
+      if (stats?.isDirectory()) folders.push(`${path}/`)
+      else if (stats?.isFile() || stats?.isSymbolicLink())
+        found.push({ path, size: stats.size, isLink: stats.isSymbolicLink() })
+    }
+    if (found.length + folders.length > MAX_SNAPSHOT.files)
+      throw new Problem(`${project} has more than ${MAX_SNAPSHOT.files} files`)
+  }
+  return found
+}
+
+const repositoryOf = (project: string): string => join(claimState(project), 'versions.git')
+
+export async function git(project: string, args: string[], input = ''): Promise<string> {
+  if (!Bun.which('git')) throw new Problem('Versions need git, which is not installed')
+  // The owner's own git settings, and a project's attributes, must not change what is stored.
+  const env = {
+    PATH: process.env.PATH,
+    GIT_DIR: repositoryOf(project),
+    GIT_WORK_TREE: projectDir(project),
+    GIT_CONFIG_GLOBAL: '/dev/null',
+    GIT_CONFIG_NOSYSTEM: '1',
+    GIT_LITERAL_PATHSPECS: '1',
+  }
+  const settings = [
+    'user.name=NOSE Pluto',
+    'user.email=nose@localhost',
+    'core.quotePath=false',
+    'core.fsync=committed',
+    'gc.auto=500',
+    'gc.autoDetach=false',
+    'safe.directory=*',
+  ]
+  const { output, errors, code } = await run(
+    ['git', ...settings.flatMap((setting) => ['-c', setting]), ...args],
+    { env, cwd: projectDir(project), input },
+  )
+  if (code !== 0) throw new Problem(`git ${args[0]} failed: ${errors.trim().split('\n')[0]}`)
+  return output
+}
+
+/** A lock older than this was left by a process that died. */
+const LOCK_MS = 30_000
+
+/** The service and a command may both want the repository. */
+export async function withRepository<T>(project: string, work: () => Promise<T>): Promise<T> {
+  const repository = repositoryOf(project)
+  const lock = join(repository, 'nose-lock')
+  while (!mkdirSync(lock, { recursive: true, mode: 0o700 })) {
+    if (Date.now() - (statSync(lock, { throwIfNoEntry: false })?.mtimeMs ?? Date.now()) > LOCK_MS)
+      rmSync(lock, { recursive: true, force: true })
+    await Bun.sleep(20)
+  }
+  try {
+    for (const stale of ['index.lock', 'HEAD.lock', 'config.lock', 'refs/heads/main.lock'])
+      rmSync(join(repository, stale), { force: true })
+    if (!existsSync(join(repository, 'info/attributes'))) {
+      await git(project, ['init', '--quiet', '--template=', '--initial-branch=main'])
+      await git(project, ['config', '--unset', 'core.worktree']).catch(() => {})
+      await Bun.write(join(repository, 'info/attributes'), '* -text -filter -ident -working-tree-encoding\n')
+    }
+    return await work()
+  } finally {
+    rmSync(lock, { recursive: true, force: true })
+  }
+}
+
+/** Records the project as it is now, if that differs from the last version. Call it within `withRepository`. */
+export async function record(project: string, note?: string): Promise<void> {
+  const wanted = new Set(
+    codeFiles(project)
+      .filter(({ size }) => size <= MAX_SNAPSHOT.fileBytes)
+      .map(({ path }) => path),
+  )
+  const gone = (await git(project, ['ls-files', '-z']))
+    .split('\0')
+    .filter((path) => path && !wanted.has(path))
+  // The plumbing takes exactly these paths, whatever .gitignore says, and looks into nested repositories too.
+  if (gone.length) await git(project, ['update-index', '-z', '--force-remove', '--stdin'], gone.join('\0'))
+  await git(
+    project,
+    ['update-index', '-z', '--add', '--remove', '--replace', '--stdin'],
+    [...wanted].join('\0'),
+  )
+  const changed = (await git(project, ['diff', '--cached', '--name-only', '--no-renames', '-z']))
+    .split('\0')
+    .filter(Boolean)
+  const summary =
+    changed.slice(0, 3).join(', ') + (changed.length > 3 ? ` and ${changed.length - 3} more` : '')
+  if (changed.length) await git(project, ['commit', '--quiet', '--message', note ?? summary])
+}
+
+export const snapshot = (project: string): Promise<void> => withRepository(project, () => record(project))

@@ -1,0 +1,133 @@
+// Reading users' text files: whole, or by line in bounded memory.
+
+import { type FileHandle, open } from 'node:fs/promises'
+import { progress } from '../api/terminal'
+import {
+  decode,
+  decodeAs,
+  decodeText,
+  isBinary,
+  isOtherCodePage,
+  SAMPLE_BYTES,
+  type Sniffed,
+  sniff,
+} from '../base/decode'
+import { Problem } from '../base/problem'
+import { MAX_TEXT_LENGTH } from '../values/arithmetic'
+import { formatSize } from '../values/print'
+import { Stream } from '../values/stream'
+import { splitLines } from '../values/text'
+import { kindOf } from './kinds'
+
+/** Small enough that the garbage from each chunk dies young. */
+export const CHUNK_BYTES = 64 * 1024
+/** A "line" longer than this means that the file has none, and reading on would hold all of it. */
+export const MAX_LINE_BYTES = 16_000_000
+
+export type Opened = Sniffed & { path: string; size: number; start: Uint8Array; isBinary: boolean }
+
+export async function readAt(file: FileHandle, position: number, length: number): Promise<Buffer> {
+  const { buffer, bytesRead } = await file.read(Buffer.allocUnsafe(length), 0, length, position)
+  return buffer.subarray(0, bytesRead)
+}
+
+/** Looks at a file's first bytes. */
+export async function inspect(path: string): Promise<Opened> {
+  await using file = await open(path)
+  const stats = await file.stat()
+  if (stats.isDirectory()) throw new Problem(`${path} is a folder, not a file`, 'See what is in it with ls.')
+  const start = await readAt(file, 0, SAMPLE_BYTES)
+  return { path, size: stats.size, start, isBinary: isBinary(start), ...sniff(start) }
+}
+
+export const describeBinary = ({ path, start, size }: Opened): string =>
+  `${path} is ${kindOf(start).name}, ${formatSize(size)}`
+
+export async function inspectText(path: string): Promise<Opened> {
+  const opened = await inspect(path)
+  if (opened.isBinary) throw new Problem(`${describeBinary(opened)}, and not text`)
+  return opened
+}
+
+async function readBytes({ path, size }: Opened): Promise<Buffer> {
+  if (size > MAX_TEXT_LENGTH) {
+    throw new Problem(
+      `${path} is ${formatSize(size)}, and the limit for reading a file whole is ${formatSize(MAX_TEXT_LENGTH)}`,
+      'head, tail and grep read files of any size.',
+    )
+  }
+  const chunks: Uint8Array[] = []
+  let done = 0
+  for await (const chunk of Bun.file(path).stream()) {
+    chunks.push(chunk)
+    done += chunk.length
+    progress(`Reading ${path}`, done, size)
+  }
+  return Buffer.concat(chunks)
+}
+
+export const readWhole = async (opened: Opened): Promise<string> => decodeText(await readBytes(opened))
+
+/** For data, where wrong letters would pass unseen into other files. */
+export async function readExactly(opened: Opened, encoding: string | undefined): Promise<string> {
+  const bytes = await readBytes(opened)
+  const names = 'such as windows-1252, windows-1251, gbk, shift_jis or euc-kr'
+  if (encoding === undefined) {
+    const decoded = decode(bytes)
+    if (!isOtherCodePage(decoded)) return decoded.text
+    throw new Problem(
+      `${opened.path} is not UTF-8, and does not say which encoding it has`,
+      `Add encoding=NAME, ${names}.`,
+    )
+  }
+  try {
+    return new TextDecoder(encoding, { fatal: true }).decode(bytes)
+  } catch (error) {
+    const cause =
+      error instanceof RangeError
+        ? `There is no encoding "${encoding}"`
+        : `${opened.path} is not in ${encoding}`
+    throw new Problem(cause, `Try another, ${names}.`)
+  }
+}
+
+/** Where the last whole line in these bytes ends, or 0. */
+export function lastLineEnd(bytes: Buffer, { encoding }: Sniffed): number {
+  const width = encoding.startsWith('utf-32') ? 4 : encoding.startsWith('utf-16') ? 2 : 1
+  const unit = (at: number): number =>
+    encoding.endsWith('be') ? bytes.readUIntBE(at, width) : bytes.readUIntLE(at, width)
+  const whole = bytes.length - (bytes.length % width)
+  for (let end = whole; end > 0; end -= width) {
+    const code = unit(end - width)
+    // A carriage return at the very end may be half of a pair.
+    if (code === 10 || (code === 13 && end < whole)) return end
+  }
+  return 0
+}
+
+export const linesIn = (bytes: Uint8Array, { encoding }: Sniffed): string[] =>
+  splitLines(decodeAs(bytes, encoding).text)
+
+export const lineTooLong = (path: string): Problem =>
+  new Problem(`${path} has a line longer than ${formatSize(MAX_LINE_BYTES)}`)
+
+async function* lineBatches(opened: Opened): AsyncGenerator<string[]> {
+  await using file = await open(opened.path)
+  let buffer = Buffer.allocUnsafe(CHUNK_BYTES)
+  let held = 0
+  for (let position = opened.mark; ; ) {
+    const { bytesRead } = await file.read(buffer, held, buffer.length - held, position)
+    if (bytesRead === 0) break
+    position += bytesRead
+    progress(`Reading ${opened.path}`, position, opened.size)
+    const filled = held + bytesRead
+    const end = lastLineEnd(buffer.subarray(0, filled), opened)
+    if (end > 0) yield linesIn(buffer.subarray(0, end), opened)
+    held = buffer.copy(buffer, 0, end, filled)
+    if (held >= MAX_LINE_BYTES) throw lineTooLong(opened.path)
+    if (held === buffer.length) buffer = Buffer.concat([buffer], buffer.length * 2)
+  }
+  yield linesIn(buffer.subarray(0, held), opened)
+}
+
+export const linesOf = (opened: Opened): Stream<string> => Stream.batches(lineBatches(opened))

@@ -1,0 +1,71 @@
+// The manual's code is run as it is printed.
+
+import { expect, test } from 'bun:test'
+import { existsSync } from 'node:fs'
+import { dirname, join } from 'node:path'
+import { referencePage } from '../../ops/checks/reference'
+import { OPCODES } from '../../services/shrimp/reef/opcodes'
+import { INSTALL_DIR } from '../../shared/config/config'
+import { must } from '../support/checkout'
+import { useFleet } from '../support/fleet'
+import { blocksOf, filesOf, PAGES, readPage } from '../support/manual'
+import { scratch } from '../support/scratch'
+
+const fleet = useFleet()
+
+test.each(blocksOf('docs/shrimp.md').filter(({ info }) => info === 'shrimp'))(
+  'the tour of Shrimp, block %#',
+  async ({ code: block }) => {
+    const tab = await fleet.client()
+    await tab.text(`cd ${scratch()}`)
+    const steps = [...block.matchAll(/(.+?)\n# (gives|fails:) ([^\n]*)\n/gs)]
+    expect(steps.map(([step]) => step).join('')).toBe(block)
+    for (const [, code, outcome, expected] of steps) {
+      if (outcome === 'gives') expect(await tab.value(code)).toEqual(JSON.parse(expected))
+      else expect(await tab.error(code)).toContain(expected)
+    }
+  },
+)
+
+test('the error in the tour is what Shrimp says', async () => {
+  const { code } = blocksOf('docs/shrimp.md').find(({ info }) => info === 'text')
+  expect(await (await fleet.client()).error('tail log.txt line=5')).toBe(code.trimEnd())
+})
+
+test('the commands work', async () => {
+  fleet.write({ ...filesOf('docs/shrimp.md'), ...filesOf('docs/writing-commands.md') })
+  expect(
+    await (await fleet.client()).value(
+      '[(shout hi there) (greet Ada times=2 --loud) (range 1 3 | double -b 10)]',
+    ),
+  ).toEqual(['HI THERE', 'HELLO, ADA! HELLO, ADA!', [10, 20, 30]])
+})
+
+test('the apps and the job work', async () => {
+  fleet.write(filesOf('docs/webapps.md'))
+  await fleet.page('hello')
+  expect([await fleet.page('hello'), await fleet.page('notes')]).toEqual([
+    '<h1>You are visitor 2</h1>',
+    '{"notes":0}',
+  ])
+  expect(await (await fleet.client()).value('jobs notes run=nightly; jobs notes | get result')).toEqual([
+    'ok',
+  ])
+})
+
+test('the Reef program runs, and every opcode is described', async () => {
+  const { 'example.ts': example } = filesOf('docs/reef.md')
+  expect(await must([process.execPath, '-e', example], { cwd: INSTALL_DIR })).toContain('"42!"')
+  expect(Object.keys(OPCODES).filter((name) => !readPage('docs/reef.md').includes(`\`${name}`))).toEqual([])
+})
+
+test('the page of commands is up to date: run `bun run generate`', () => {
+  expect(readPage('docs/commands.md')).toBe(referencePage())
+})
+
+test.each(PAGES)('the links in %s lead somewhere', (page) => {
+  const targets = [...readPage(page).matchAll(/(?:\]\(|src=")(?!https?:|#)([^)"#]+)/g)].map(
+    ([, path]) => path,
+  )
+  expect(targets.filter((path) => !existsSync(join(INSTALL_DIR, dirname(page), path)))).toEqual([])
+})

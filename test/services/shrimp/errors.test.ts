@@ -1,0 +1,46 @@
+import { expect, test } from 'bun:test'
+import { LocalSession } from '../../../services/shrimp/shell/local'
+import { Stop } from '../../../shared/base/problem'
+import { evaluate } from '../../support/shrimp'
+
+test('carets stand under the culprit, after emoji and on later lines', async () => {
+  expect((await evaluate('💎 = 1\n💎 + nope')).error).toStartWith(
+    'Undefined variable "nope"\n  line 2\n  💎 + nope\n       ^^^^',
+  )
+})
+
+test('source may have a byte-order mark and CRLF', async () => {
+  expect((await evaluate('\ufeffif true:\r\n  echo a # note\r\nend\r\n')).value).toBe('a')
+})
+
+test('results that nothing uses are shown, but not assignments or nil', async () => {
+  const { shown, value } = await evaluate('echo a; 5; x = echo b; for i in [1 2]: echo i end; y = 1', {
+    interactive: true,
+  })
+  expect([shown, value]).toEqual([['a', '1', '2'], null])
+})
+
+test('a lone unknown name is "not found" only in the terminal', async () => {
+  expect((await evaluate('ehco', { interactive: true })).error).toMatch(/not found[\s\S]*echo/)
+  expect((await evaluate('ehco')).value).toBe('ehco')
+})
+
+test('assigning to a command’s name says that it hides the command', async () => {
+  expect((await evaluate('sum = 1', { interactive: true })).shown[0]).toContain('hides the command sum')
+})
+
+test.each([
+  'while true: 1 end',
+  'f = fn: f end; f',
+  'range 1 100000000000 | sum',
+  'range 1 100000000000 | where it < 0',
+  'sleep 1000',
+  'while true: try: sleep 1000 catch e: 1 end end',
+])('a cancellation stops %s, and keeps the variables', async (code) => {
+  const [session, abort] = [new LocalSession(), new AbortController()]
+  const terminal = { show: () => void setTimeout(() => abort.abort(new Stop('Cancelled'))) }
+  expect(
+    (await evaluate(`kept = 1; print go; ${code}`, { session, signal: abort.signal, terminal })).error,
+  ).toContain('Cancelled')
+  expect((await evaluate('kept', { session })).value).toBe(1)
+})
