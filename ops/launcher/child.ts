@@ -1,5 +1,6 @@
 // One service as a child process: started again whenever it dies or hangs.
 
+import { BackOff } from '../../shared/base/back-off'
 import { memoryOf, signalGroup } from '../../shared/base/processes'
 import { eachLine } from '../../shared/base/run'
 import { probe } from '../../shared/base/sockets'
@@ -18,7 +19,6 @@ export const STUCK_MS = 8000
 const STOP_MS = 9000
 /** A service that lived this long was not failing at its start. */
 const STEADY_MS = 2000
-const MAX_DELAY_MS = 5000
 
 /** On Linux, has a child end with the launcher even if that is killed outright. */
 const tether =
@@ -30,7 +30,7 @@ export class Child {
   private process?: Bun.Subprocess
   private startedAt = 0
   private starts = 0
-  private failures = 0
+  private readonly backOff = new BackOff(100, 5000)
   private isWanted = true
   private isAsked = false
   private isChecking = false
@@ -63,19 +63,19 @@ export class Child {
         code !== 0 &&
         child.signalCode !== 'SIGKILL' &&
         performance.now() - this.startedAt < STEADY_MS
-      this.failures = isEarly ? this.failures + 1 : 0
+      if (!isEarly) this.backOff.reset()
       if (code !== 0 && !this.isAsked)
         this.log(
           'nose',
           `Warning: ${name} ended (${child.signalCode ?? `code ${code}`}), and is being started again`,
         )
       this.isAsked = false
-      this.timer = setTimeout(() => this.start(), Math.min(MAX_DELAY_MS, 50 * (2 ** this.failures - 1)))
+      this.timer = setTimeout(() => this.start(), isEarly ? this.backOff.next() : 0)
     })
   }
 
   get keepsFailing(): boolean {
-    return this.failures >= 4
+    return this.backOff.failures >= 4
   }
 
   async isUp(): Promise<boolean> {

@@ -1,7 +1,7 @@
 // Reads a command's parameters and `shape` from its source, without running any of it.
 
-import type * as babel from '@babel/parser'
 import type * as t from '@babel/types'
+import { type Declarations, plainData, readDeclarations, unwrap } from '../base/exports'
 import type { Param, ParamType, Shape, ShapeDetails } from '../protocol/shape'
 
 export type Signature = Pick<Shape, 'params' | 'input'> & { details: ShapeDetails; isGame: boolean }
@@ -32,69 +32,6 @@ const NAMED_TYPES = new Map<string, ParamType>([
   ['Array', 'list'],
 ])
 const DEFAULT_TYPES: Record<string, ParamType> = { string: 'string', number: 'number', boolean: 'boolean' }
-
-type Declarations = Map<string, t.Node>
-
-function unwrap(node: t.Node | null | undefined): t.Node | undefined {
-  const wraps = node?.type === 'TSAsExpression' || node?.type === 'TSSatisfiesExpression'
-  return wraps ? unwrap(node.expression) : (node ?? undefined)
-}
-
-/** The value of a literal, or undefined where working it out would mean running code. */
-function plainData(wrapped: t.Node | null | undefined): unknown {
-  const node = unwrap(wrapped)
-  switch (node?.type) {
-    case 'StringLiteral':
-    case 'NumericLiteral':
-    case 'BooleanLiteral':
-      return node.value
-    case 'NullLiteral':
-      return null
-    case 'TemplateLiteral':
-      return node.expressions.length ? undefined : node.quasis[0]?.value.cooked
-    case 'UnaryExpression':
-      return node.operator === '-' && node.argument.type === 'NumericLiteral'
-        ? -node.argument.value
-        : undefined
-    case 'ArrayExpression':
-      return node.elements.map(plainData)
-    case 'ObjectExpression':
-      return Object.fromEntries(
-        node.properties.flatMap((entry) =>
-          entry.type === 'ObjectProperty'
-            ? [
-                [
-                  entry.key.type === 'Identifier' ? entry.key.name : plainData(entry.key),
-                  plainData(entry.value),
-                ],
-              ]
-            : [],
-        ),
-      )
-    default:
-      return undefined
-  }
-}
-
-function declarationsOf(program: t.Program): Declarations {
-  const found: Declarations = new Map()
-  for (const statement of program.body) {
-    const isExport =
-      statement.type === 'ExportNamedDeclaration' || statement.type === 'ExportDefaultDeclaration'
-    const node = isExport ? statement.declaration : statement
-    const add = (name: string, value: t.Node | null | undefined): void => {
-      if (value) found.set(name, value)
-      if (value && isExport) found.set(`export ${name}`, value)
-    }
-    if (statement.type === 'ExportDefaultDeclaration') add('default', node)
-    else if (node?.type === 'FunctionDeclaration' && node.id) add(node.id.name, node)
-    else if (node?.type === 'TSTypeAliasDeclaration') add(`type ${node.id.name}`, node.typeAnnotation)
-    else if (node?.type === 'VariableDeclaration') {
-      for (const { id, init } of node.declarations) if (id.type === 'Identifier') add(id.name, init)
-    }
-  }
-  return found
-}
 
 const referenceName = (type: t.Node | undefined): string | undefined =>
   type?.type === 'TSTypeReference' && type.typeName.type === 'Identifier' ? type.typeName.name : undefined
@@ -167,14 +104,7 @@ function inputForm({
 const text = (value: unknown): string | undefined => (typeof value === 'string' ? value : undefined)
 
 export function readSignature(source: string, isJsx: boolean): Signature {
-  // Loaded on first use: it takes longer than all the rest of `nose eval`.
-  const { parse }: typeof babel = require('@babel/parser')
-  const plugins: babel.ParserPlugin[] = isJsx
-    ? ['typescript', 'jsx', 'decorators']
-    : ['typescript', 'decorators']
-  const declarations = declarationsOf(
-    parse(source, { sourceType: 'module', plugins, errorRecovery: true }).program,
-  )
+  const declarations = readDeclarations(source, isJsx)
 
   let main = unwrap(declarations.get('export default'))
   if (main?.type === 'Identifier') main = unwrap(declarations.get(main.name))

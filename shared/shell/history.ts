@@ -3,6 +3,7 @@
 import { appendFile, readFile, stat } from 'node:fs/promises'
 import { writeAtomic } from '../base/files'
 import { ifMissing } from '../base/problem'
+import { Queue } from '../base/queue'
 import { statePath } from '../config/paths'
 
 const MAX_HISTORY_LINES = 10_000
@@ -30,10 +31,6 @@ async function append(line: string): Promise<void> {
   await writeAtomic(historyFile(), text.slice(text.indexOf('\n', text.length / 2)))
 }
 
-let writing: Promise<unknown> = Promise.resolve()
+const writes = new Queue()
 
-export function remember(line: string): Promise<void> {
-  const written = writing.then(() => append(line))
-  writing = written.catch(() => {})
-  return written
-}
+export const remember = (line: string): Promise<void> => writes.run(() => append(line))
