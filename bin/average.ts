@@ -1,8 +1,7 @@
 // Give the mean of numbers. Nil is left out.
 
-import type { Stream } from '@/pipe'
+import { addUp, type Stream } from '@/pipe'
 import type { ShapeDetails } from '@/shared/types'
-import { addUp } from './lib/items'
 
 export const shape: ShapeDetails = {
   input: 'numbers',

@@ -2,6 +2,7 @@
 // A picture is shown, and any other binary file is described.
 
 import { Stream } from '@/pipe'
+import { Problem } from '@/problem'
 import type { CommandOutput, Path, ShapeDetails } from '@/shared/types'
 import { describeBinary, inspect, linesOf, type Opened, readWhole } from '../shared/text/read'
 import { LazyText, splitLines } from '../shared/values/text'
@@ -29,7 +30,7 @@ export default async function (
   numbered = false,
 ): Promise<CommandOutput | LazyText> {
   if (piped === undefined && path.length === 0)
-    throw 'cat is missing its argument "path"\nUsage: cat <path…> [--numbered]'
+    throw new Problem('cat is missing its argument "path"\nUsage: cat <path…> [--numbered]')
   const files: Opened[] = []
   for (const file of path) files.push(await inspect(file))
   if (files.length === 1 && files[0]!.isBinary) return showBinary(files[0]!)

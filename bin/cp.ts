@@ -3,6 +3,7 @@
 
 import { realpath } from 'node:fs/promises'
 import { join } from 'node:path'
+import { Problem } from '@/problem'
 import type { Path, ShapeDetails } from '@/shared/types'
 import { checkTarget, planTransfers, transferLog } from './lib/files/transfer'
 import { appearWhole, copyTree, walk } from './lib/files/tree'
@@ -33,7 +34,7 @@ export default async function (
     const root = stats.isSymbolicLink() && !recursive ? await realpath(from) : from
     const entries = await walk(root, () => !recursive)
     if (entries[0]!.stats.isDirectory() && !recursive)
-      throw `${from} is a folder: to copy it, add recursive=true (or -r)`
+      throw new Problem(`${from} is a folder: to copy it, add recursive=true (or -r)`)
     for (const entry of replaces ? entries : [])
       await checkTarget(join(root, entry.path), join(to, entry.path), entry.stats, force)
     copies.push(() =>

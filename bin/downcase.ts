@@ -1,7 +1,7 @@
 // Turn text into small letters.
 
+import { mapText } from '@/pipe'
 import type { Input, ShapeDetails } from '@/shared/types'
-import { eachText } from './lib/items'
 
 export const shape: ShapeDetails = {
   input: 'text',
@@ -9,5 +9,5 @@ export const shape: ShapeDetails = {
 }
 
 export default function (text: Input): Input {
-  return eachText(text, (one) => one.toLowerCase())
+  return mapText(text, (one) => one.toLowerCase())
 }

@@ -1,10 +1,8 @@
 // Call a function for each item, and give nil.
 
-import type { Stream } from '@/pipe'
+import { andThen, type Stream } from '@/pipe'
 import type { Fn, ShapeDetails } from '@/shared/types'
-import { currentTask } from '../shared/shell/task'
-import { isUnusedResult } from '../shared/values/marks'
-import { andThen } from '../shared/values/value'
+import { printResult } from '@/terminal'
 
 export const shape: ShapeDetails = {
   input: 'items',
@@ -12,8 +10,5 @@ export const shape: ShapeDetails = {
 }
 
 export default function (items: Stream, f: Fn): Promise<void> {
-  // As in a loop, a command's result that nothing uses is shown.
-  return items.each((item) =>
-    andThen(f(item), (result) => (isUnusedResult(result) ? currentTask().show(result) : undefined)),
-  )
+  return items.each((item) => andThen(f(item), printResult))
 }

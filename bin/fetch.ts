@@ -1,9 +1,9 @@
 // Get a URL, parsed by its content type.
 
 import { data } from '@/pipe'
+import { Problem } from '@/problem'
 import type { Path, ShapeDetails } from '@/shared/types'
 import { writeAtomic } from '../shared/base/files'
-import { Problem } from '../shared/base/problem'
 import { download, readBody } from './lib/download'
 import { lstatIfThere } from './lib/files/tree'
 

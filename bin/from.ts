@@ -1,8 +1,8 @@
 // Parse text as json, jsonl, csv, tsv, yaml or toml.
 
+import { fromFormat } from '@/formats'
 import { data } from '@/pipe'
 import type { Name, ShapeDetails } from '@/shared/types'
-import { parseAs } from '../shared/formats'
 
 export const shape: ShapeDetails = {
   input: 'text',
@@ -11,5 +11,5 @@ export const shape: ShapeDetails = {
 }
 
 export default async function (text: string, format: Name, raw = false): Promise<unknown> {
-  return data(await parseAs(format, text, raw))
+  return data(await fromFormat(format, text, { raw }))
 }

@@ -1,13 +1,11 @@
 // Keep the lines that hold a text or match a regex.
 // In a table, keep the rows in which any cell does.
 
+import { isTextFile, readLines } from '@/files'
 import { Stream } from '@/pipe'
+import { Problem } from '@/problem'
 import type { Path, ShapeDetails, Value } from '@/shared/types'
-import { isFolder } from '../shared/projects/projects'
-import { inspect, inspectText, linesOf } from '../shared/text/read'
-import { toText } from '../shared/values/print'
-import { isRow, makeRow } from '../shared/values/value'
-import { needSource, stateless } from './lib/items'
+import { isRow, makeRow, toText } from '@/values'
 
 export const shape: ShapeDetails = {
   input: 'items',
@@ -31,10 +29,10 @@ export default async function (
   invertMatch = false,
   lineNumber = false,
 ): Promise<Stream> {
-  const regex = stateless(
-    typeof pattern === 'string' ? new RegExp(RegExp.escape(pattern)) : pattern,
-    ignoreCase ? 'i' : '',
-  )
+  const given = typeof pattern === 'string' ? new RegExp(RegExp.escape(pattern)) : pattern
+  // With `g` or `y`, a regex would remember its place from one line to the next.
+  const flags = given.flags.replace(/[gy]/g, '')
+  const regex = new RegExp(given, ignoreCase && !given.ignoreCase ? `${flags}i` : flags)
   const matches = (item: Value): boolean =>
     isRow(item) ? Object.values(item).some(matches) : item !== null && regex.test(toText(item))
 
@@ -50,13 +48,14 @@ export default async function (
   }
 
   if (items) return search(items, '')
-  needSource('grep', path[0])
+  if (path.length === 0)
+    throw new Problem('grep needs a path, or something piped to it', 'Usage: see help grep')
   // Among several paths, as from a glob, folders and binary files are passed over.
-  const files = []
+  const files: [label: string, lines: Stream][] = []
   for (const file of path)
-    if (path.length === 1 || !isFolder(file))
-      files.push(await (path.length > 1 ? inspect : inspectText)(file))
-  return Stream.of(files.filter(({ isBinary }) => !isBinary))
-    .flatMap((file) => search(linesOf(file), path.length > 1 ? `${file.path}:` : ''))
-    .map((line) => Buffer.from(line as string).toString()) // A slice would keep its whole chunk alive.
+    if (path.length === 1 || (await isTextFile(file)))
+      files.push([path.length > 1 ? `${file}:` : '', await readLines(file)])
+  return Stream.of(files)
+    .flatMap(([label, lines]) => search(lines, label))
+    .map((line) => Buffer.from(line as string).toString()) // Copied, as a substring keeps its whole chunk in memory.
 }

@@ -1,10 +1,9 @@
 // Group a table's rows by a column, as a table of key, count and rows.
 
+import { cellOf, needColumns } from '@/columns'
 import type { Stream } from '@/pipe'
-import type { Row, ShapeDetails } from '@/shared/types'
-import { needColumns } from '../shared/values/columns'
-import { partOf } from '../shared/values/value'
-import { groupItems } from './lib/items'
+import type { Row, ShapeDetails, Value } from '@/shared/types'
+import { keyFor } from '@/values'
 
 export const shape: ShapeDetails = {
   input: 'rows',
@@ -12,6 +11,8 @@ export const shape: ShapeDetails = {
 }
 
 export default async function (rows: Stream, column: string): Promise<Row[]> {
-  const groups = await groupItems(await needColumns(rows, [column]), (row) => partOf(row, column) ?? null)
-  return groups.map((group) => ({ key: group.key, count: group.rows.length, rows: group.rows }))
+  const keyOf = (row: Value): Value => cellOf(row, column) ?? null
+  const all = await (await needColumns(rows, [column])).toList()
+  const groups = Map.groupBy(all, (row) => keyFor(keyOf(row)))
+  return [...groups.values()].map((group) => ({ key: keyOf(group[0]!), count: group.length, rows: group }))
 }

@@ -1,9 +1,10 @@
 // Give the first lines of a file, or the first items of a pipe.
 
+import { readLines } from '@/files'
 import type { Stream } from '@/pipe'
+import { Problem } from '@/problem'
 import type { Path, ShapeDetails } from '@/shared/types'
-import { inspectText, linesOf } from '../shared/text/read'
-import { checkCount, needSource } from './lib/items'
+import { checkCount } from '@/values'
 
 export const shape: ShapeDetails = {
   input: 'items',
@@ -15,6 +16,7 @@ export const shape: ShapeDetails = {
 }
 
 export default async function (items?: Stream, path?: Path, lines = 10): Promise<Stream> {
-  const source = items ?? linesOf(await inspectText(needSource('head', path)))
+  const source = items ?? (path === undefined ? undefined : await readLines(path))
+  if (!source) throw new Problem('head needs a path, or something piped to it', 'Usage: see help head')
   return source.take(checkCount('lines', lines))
 }

@@ -2,9 +2,9 @@
 // For a name that is no command, list those that start with it.
 
 import { commands } from '@/commands'
+import { Problem } from '@/problem'
 import type { CommandName, Row, ShapeDetails } from '@/shared/types'
 import { didYouMean } from '../shared/base/nearest'
-import { Problem } from '../shared/base/problem'
 import { helpText, summaryOf } from '../shared/commands/help'
 
 export const shape: ShapeDetails = {

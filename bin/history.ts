@@ -1,8 +1,8 @@
 // List the lines typed in the terminal, oldest first. A line that starts with a space is not kept.
 
 import type { ShapeDetails } from '@/shared/types'
+import { checkCount } from '@/values'
 import { readHistory } from '../shared/shell/history'
-import { checkCount } from './lib/items'
 
 export const shape: ShapeDetails = {
   params: { lines: { short: 'n', description: 'only this many of the newest' } },

@@ -1,7 +1,7 @@
 // Join items into one string.
 
 import type { ShapeDetails, Value } from '@/shared/types'
-import { toText } from '../shared/values/print'
+import { toText } from '@/values'
 
 export const shape: ShapeDetails = {
   input: 'items',

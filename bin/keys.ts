@@ -1,8 +1,8 @@
 // Give the names of a record's fields, or of a table's columns.
 
+import { columnsOf } from '@/columns'
 import type { ShapeDetails, Value } from '@/shared/types'
-import { columnsOf } from '../shared/values/value'
-import { rowIn } from './lib/items'
+import { checkRow } from '@/values'
 
 export const shape: ShapeDetails = {
   input: 'of',
@@ -10,5 +10,5 @@ export const shape: ShapeDetails = {
 }
 
 export default function (of: Value): string[] {
-  return columnsOf([of].flat().map(rowIn))
+  return columnsOf([of].flat().map(checkRow))
 }

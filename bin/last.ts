@@ -2,10 +2,9 @@
 
 import { data, type Stream } from '@/pipe'
 import type { ShapeDetails } from '@/shared/types'
-import { lastItems } from './lib/items'
 
 export const shape: ShapeDetails = { input: 'items', examples: [{ code: '[a b c] | last', value: 'c' }] }
 
 export default async function (items: Stream): Promise<unknown> {
-  return data((await lastItems(items, 1))[0])
+  return data((await items.last(1))[0])
 }

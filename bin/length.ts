@@ -1,8 +1,8 @@
 // Count a list's items, a record's fields or a string's characters.
 
+import { itemsOf } from '@/pipe'
 import type { Input, ShapeDetails } from '@/shared/types'
-import { itemsOf } from '../shared/values/text'
-import { isOneRow } from './lib/items'
+import { isRow } from '@/values'
 
 export const shape: ShapeDetails = {
   input: 'of',
@@ -15,7 +15,7 @@ export const shape: ShapeDetails = {
 export default function (of: Input): number | Promise<number> {
   if (typeof of === 'string') return of.length - (of.match(/[\u{10000}-\u{10ffff}]/gu)?.length ?? 0)
   if (Array.isArray(of)) return of.length
-  if (isOneRow(of)) return Object.keys(of).length
+  if (isRow(of)) return Object.keys(of).length
   let count = 0
   return itemsOf(of)
     .each(() => count++)

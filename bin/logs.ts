@@ -3,16 +3,16 @@
 
 import { EventEmitter, on } from 'node:events'
 import { Stream } from '@/pipe'
+import { Problem } from '@/problem'
 import { projectName } from '@/project'
 import type { Project, ShapeDetails } from '@/shared/types'
 import { cancelSignal } from '@/terminal'
-import { Problem } from '../shared/base/problem'
+import { checkCount } from '@/values'
 import { followLog, readLog } from '../shared/base/rolling-log'
 import { SERVICES } from '../shared/fleet/redis'
 import { appLogFile } from '../shared/projects/apps'
 import { checkProject, listProjects } from '../shared/projects/projects'
 import { askService, connect } from './lib/fleet'
-import { checkCount } from './lib/items'
 
 export const shape: ShapeDetails = {
   params: {

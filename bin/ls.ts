@@ -3,7 +3,7 @@
 import { lstatSync, readdirSync, readlinkSync, type Stats } from 'node:fs'
 import { basename, join, resolve } from 'node:path'
 import type { Path, Row, ShapeDetails } from '@/shared/types'
-import { isFolder } from '../shared/projects/projects'
+import { isFolder } from '../shared/base/files'
 import { type Units, withUnits } from '../shared/values/marks'
 
 export const shape: ShapeDetails = {

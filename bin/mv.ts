@@ -1,8 +1,9 @@
 // Move or rename files or folders.
 // Nothing is overwritten without force. Between disks, the original goes only once its copy is whole.
 
+import { Problem } from '@/problem'
 import type { Path, ShapeDetails } from '@/shared/types'
-import { namesIn } from '../shared/projects/projects'
+import { namesIn } from '../shared/base/files'
 import { planTransfers, transferLog } from './lib/files/transfer'
 import { moveTree } from './lib/files/tree'
 
@@ -31,8 +32,8 @@ export default async function (
   for (const { to, stats, replaces } of transfers) {
     if (!replaces || !stats.isDirectory()) continue
     if (namesIn(to).length > 0)
-      throw `The folder ${to} exists already and is not empty: to merge into it, use cp -r`
-    if (!force) throw `The folder ${to} exists already: to replace it, add force=true`
+      throw new Problem(`The folder ${to} exists already and is not empty: to merge into it, use cp -r`)
+    if (!force) throw new Problem(`The folder ${to} exists already: to replace it, add force=true`)
   }
   for (const { from, to } of transfers) await moveTree(from, to)
   return verbose ? transferLog(transfers) : null

@@ -1,8 +1,9 @@
 // Turn text into a number. Empty text gives nil.
 
+import { mapText } from '@/pipe'
+import { Problem } from '@/problem'
 import type { Input, ShapeDetails } from '@/shared/types'
-import { numberFrom } from '../shared/values/value'
-import { eachText } from './lib/items'
+import { parseNumber } from '@/values'
 
 export const shape: ShapeDetails = {
   input: 'text',
@@ -10,12 +11,11 @@ export const shape: ShapeDetails = {
 }
 
 export default function (text: Input): Input {
-  return eachText(text, (one) => {
+  return mapText(text, (one) => {
     const digits = one.trim()
     if (!digits) return null
-    const number = /^[-+]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[-+]?\d+)?$/i.test(digits) && numberFrom(digits)
-    if (number === false || number === Infinity || number === -Infinity)
-      throw `"${digits.slice(0, 40)}" is not a number`
+    const number = parseNumber(digits)
+    if (number === undefined) throw new Problem(`"${digits.slice(0, 40)}" is not a number`)
     return number
   })
 }

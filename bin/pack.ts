@@ -3,9 +3,9 @@
 
 import { readFile, realpath, stat } from 'node:fs/promises'
 import { join, relative, resolve } from 'node:path'
+import { Problem } from '@/problem'
 import type { CommandOutput, Path, Project, ShapeDetails } from '@/shared/types'
 import { isWithin, writeAtomic } from '../shared/base/files'
-import { Problem } from '../shared/base/problem'
 import { projectDir } from '../shared/config/paths'
 import { checkProject } from '../shared/projects/projects'
 import { codeFiles } from '../shared/projects/versions'

@@ -1,6 +1,7 @@
 // Count from one number to another, both included.
 
 import { Stream } from '@/pipe'
+import { Problem } from '@/problem'
 import type { ShapeDetails } from '@/shared/types'
 
 export const shape: ShapeDetails = {
@@ -12,7 +13,7 @@ export const shape: ShapeDetails = {
 
 export default function (from: number, to: number): Stream {
   if (Math.abs(Number(from)) > Number.MAX_SAFE_INTEGER)
-    throw `from must be within ±${Number.MAX_SAFE_INTEGER}`
+    throw new Problem(`from must be within ±${Number.MAX_SAFE_INTEGER}`)
   const step = from <= to ? 1 : -1
   const count = Math.abs(Number(to) - from)
   let taken = 0

@@ -1,8 +1,7 @@
 // Combine the items into one value, with a function of the result so far and the next item.
 
-import { data, type Stream } from '@/pipe'
+import { andThen, data, type Stream } from '@/pipe'
 import type { Fn, ShapeDetails, Value } from '@/shared/types'
-import { andThen } from '../shared/values/value'
 
 export const shape: ShapeDetails = {
   input: 'items',

@@ -1,8 +1,8 @@
 // Replace every match of a text or a regex.
 // After a regex, "$1" in the new text is its first group.
 
+import { mapText } from '@/pipe'
 import type { Input, ShapeDetails } from '@/shared/types'
-import { eachText, stateless } from './lib/items'
 
 export const shape: ShapeDetails = {
   input: 'text',
@@ -13,7 +13,7 @@ export const shape: ShapeDetails = {
 }
 
 export default function (text: Input, old: string | RegExp, new_: string): Input {
-  return eachText(text, (one) =>
-    typeof old === 'string' ? one.replaceAll(old, () => new_) : one.replace(stateless(old, 'g'), new_),
-  )
+  if (typeof old === 'string') return mapText(text, (one) => one.replaceAll(old, () => new_))
+  const everywhere = new RegExp(old, `${old.flags.replace(/[gy]/g, '')}g`)
+  return mapText(text, (one) => one.replace(everywhere, new_))
 }

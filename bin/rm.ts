@@ -4,6 +4,7 @@
 import { realpath, rm } from 'node:fs/promises'
 import { dirname } from 'node:path'
 import { NOSE_DIR } from '@/config'
+import { Problem } from '@/problem'
 import type { Path, ShapeDetails } from '@/shared/types'
 import { isWithin } from '../shared/base/files'
 import { moveToTrash } from './lib/files/trash'
@@ -35,12 +36,13 @@ export default async function (
     const location = name && (await realLocation(name))
     const stats = await lstatIfThere(location)
     if (!stats && force) continue
-    if (!stats) throw `No such file or folder: ${name}`
+    if (!stats) throw new Problem(`No such file or folder: ${name}`)
     if (isWithin(home, location) || location === NOSE_DIR)
-      throw `Refusing to remove ${name}: it holds all of your projects (NOSE_DIR)`
-    if (isWithin(process.cwd(), location)) throw `Refusing to remove ${name}: the current folder is in it`
+      throw new Problem(`Refusing to remove ${name}: it holds all of your projects (NOSE_DIR)`)
+    if (isWithin(process.cwd(), location))
+      throw new Problem(`Refusing to remove ${name}: the current folder is in it`)
     if (stats.isDirectory() && !recursive)
-      throw `${name} is a folder: to remove it, add recursive=true (or -r)`
+      throw new Problem(`${name} is a folder: to remove it, add recursive=true (or -r)`)
     found.set(location, name)
   }
 

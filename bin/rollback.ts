@@ -2,9 +2,9 @@
 // Data and secrets stay as they are. The rollback is a new version, so it can be undone too.
 
 import { join } from 'node:path'
+import { Problem } from '@/problem'
 import { projectName } from '@/project'
 import type { Project, ShapeDetails } from '@/shared/types'
-import { Problem } from '../shared/base/problem'
 import { projectDir } from '../shared/config/paths'
 import { git, record } from '../shared/projects/versions'
 import { lstatIfThere, walk } from './lib/files/tree'

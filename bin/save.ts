@@ -1,8 +1,8 @@
 // Write the pipe to a file, in the format that its extension names.
 // Text is written as it is. The file changes only once the input is complete.
 
+import { Problem } from '@/problem'
 import type { Input, Path, ShapeDetails } from '@/shared/types'
-import { Problem } from '../shared/base/problem'
 import { lstatIfThere } from './lib/files/tree'
 import { appendValue, writeValue } from './lib/files/write'
 

@@ -2,11 +2,11 @@
 // The value is asked for, hidden, or comes from the pipe. It never enters the history.
 // Usage: secret set|list|rm [name]
 
+import { Problem } from '@/problem'
 import { projectName } from '@/project'
 import type { Name, ShapeDetails, Value } from '@/shared/types'
 import { ask } from '@/terminal'
 import { didYouMean } from '../shared/base/nearest'
-import { Problem } from '../shared/base/problem'
 import { readSecrets, secretsFile } from '../shared/projects/environment'
 import { claimState } from '../shared/projects/project-state'
 import { formatSize, toText } from '../shared/values/print'

@@ -1,12 +1,9 @@
 // Keep only these columns of a table, or these fields of a record.
 
-import { data } from '@/pipe'
-import type { Input, ShapeDetails, Value } from '@/shared/types'
-import { needColumns } from '../shared/values/columns'
-import { unitsOf, withUnits } from '../shared/values/marks'
-import { itemsOf } from '../shared/values/text'
-import { fieldOf, rowMaker } from '../shared/values/value'
-import { isOneRow, rowIn } from './lib/items'
+import { needColumns, pickColumns } from '@/columns'
+import { data, itemsOf } from '@/pipe'
+import type { Input, ShapeDetails } from '@/shared/types'
+import { checkRow, isRow } from '@/values'
 
 export const shape: ShapeDetails = {
   input: 'rows',
@@ -14,11 +11,7 @@ export const shape: ShapeDetails = {
 }
 
 export default async function (rows: Input, column: string[]): Promise<unknown> {
-  const make = rowMaker(column)
-  const pick = (item: Value): Value => {
-    const row = rowIn(item)
-    return withUnits(make(column.map((name) => fieldOf(row, name) ?? null)), unitsOf(row))
-  }
+  const pick = pickColumns(column)
   const checked = await needColumns(itemsOf(rows), column)
-  return data(isOneRow(rows) ? pick(rows) : checked.map(pick))
+  return data(isRow(rows) ? pick(rows) : checked.map((item) => pick(checkRow(item))))
 }

@@ -1,11 +1,9 @@
 // Add or change a column, with a value or a function of the row.
 
-import { data } from '@/pipe'
+import { withColumn } from '@/columns'
+import { andThen, data, itemsOf } from '@/pipe'
 import type { Input, Row, ShapeDetails, Value } from '@/shared/types'
-import { unitsOf, withUnits } from '../shared/values/marks'
-import { itemsOf } from '../shared/values/text'
-import { andThen, type Eventually, makeRow } from '../shared/values/value'
-import { isOneRow, rowIn } from './lib/items'
+import { checkRow, isRow } from '@/values'
 
 export const shape: ShapeDetails = {
   input: 'rows',
@@ -16,12 +14,9 @@ export const shape: ShapeDetails = {
 }
 
 export default async function (rows: Input, column: string, value: Value): Promise<unknown> {
-  const change = (item: Value): Eventually<Row> => {
-    const row = rowIn(item)
-    const { [column]: _, ...units } = unitsOf(row) ?? {}
-    return andThen(typeof value === 'function' ? value(row) : value, (cell) =>
-      withUnits(makeRow([...Object.entries(row), [column, cell]]), unitsOf(row) && units),
-    )
+  const change = (item: Value): Row | Promise<Row> => {
+    const row = checkRow(item)
+    return andThen(typeof value === 'function' ? value(row) : value, (cell) => withColumn(row, column, cell))
   }
-  return data(isOneRow(rows) ? await change(rows) : itemsOf(rows).map(change))
+  return data(isRow(rows) ? await change(rows) : itemsOf(rows).map(change))
 }

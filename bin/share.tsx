@@ -1,11 +1,11 @@
 // Put an app on the internet, and show its address and a QR code.
 
 import { encode } from 'uqr'
+import { Problem } from '@/problem'
 import { projectName } from '@/project'
 import type { CommandOutput, Project, ShapeDetails } from '@/shared/types'
 import { ask, cancelSignal } from '@/terminal'
 import { hashPassword } from '../shared/auth/login'
-import { Problem } from '../shared/base/problem'
 import type { Bus } from '../shared/fleet/bus'
 import { checkProject, isApp } from '../shared/projects/projects'
 import type { ShareStatus } from '../shared/protocol/messages'

@@ -2,7 +2,7 @@
 
 import type { Stream } from '@/pipe'
 import type { ShapeDetails } from '@/shared/types'
-import { checkCount } from './lib/items'
+import { checkCount } from '@/values'
 
 export const shape: ShapeDetails = { input: 'items', examples: [{ code: '[a b c] | skip 2', value: ['c'] }] }
 

@@ -1,6 +1,7 @@
 // Wait.
 
 import { setTimeout } from 'node:timers/promises'
+import { Problem } from '@/problem'
 import type { ShapeDetails } from '@/shared/types'
 import { cancelSignal } from '@/terminal'
 
@@ -11,6 +12,6 @@ const MAX_SECONDS = 2_000_000
 
 export default function (seconds: number): Promise<void> {
   if (seconds < 0 || seconds > MAX_SECONDS)
-    throw `seconds must be from 0 to ${MAX_SECONDS}, but got ${seconds}`
+    throw new Problem(`seconds must be from 0 to ${MAX_SECONDS}, but got ${seconds}`)
   return setTimeout(seconds * 1000, undefined, { signal: cancelSignal() })
 }

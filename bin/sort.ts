@@ -1,10 +1,9 @@
 // Sort items, or a table by a column.
 // Equal items keep their order. Numbers come before text, and nil is always last.
 
+import { cellOf, noSuchColumn } from '@/columns'
 import type { ShapeDetails, Value } from '@/shared/types'
-import { noSuchColumn } from '../shared/values/columns'
-import { literal } from '../shared/values/print'
-import { isNumeric, isRow, partOf } from '../shared/values/value'
+import { isNumeric, isRow, toText } from '@/values'
 
 export const shape: ShapeDetails = {
   input: 'items',
@@ -28,7 +27,7 @@ function compare(a: Value, b: Value): number {
   if (rank(a) !== rank(b)) return rank(a) - rank(b)
   if (rank(a) !== 3) return a! < b! ? -1 : a! > b! ? 1 : 0
   const [left, right] = [a, b].map((key) =>
-    Array.isArray(key) || isRow(key) ? Object.values(key) : [literal(key)],
+    Array.isArray(key) || isRow(key) ? Object.values(key) : [toText(key)],
   ) as [Value[], Value[]]
   return (
     left.reduce<number>((found, item, i) => found || (i < right.length ? compare(item, right[i]!) : 1), 0) ||
@@ -43,10 +42,10 @@ export default function (
   ignoreCase = false,
   numeric = false,
 ): Value[] {
-  if (column !== undefined && items.length > 0 && items.every((row) => partOf(row, column) === undefined))
+  if (column !== undefined && items.length > 0 && items.every((row) => cellOf(row, column) === undefined))
     throw noSuchColumn(column, items)
   const keys = items.map((item) => {
-    let key = column === undefined ? item : (partOf(item, column) ?? null)
+    let key = column === undefined ? item : (cellOf(item, column) ?? null)
     if (numeric && typeof key === 'string' && !Number.isNaN(Number.parseFloat(key)))
       key = Number.parseFloat(key)
     return ignoreCase && typeof key === 'string' ? key.toLowerCase() : key

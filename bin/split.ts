@@ -1,7 +1,7 @@
 // Split text at a separator, which may be a regex. An empty one gives the characters.
 
+import { mapText } from '@/pipe'
 import type { Input, ShapeDetails } from '@/shared/types'
-import { eachText } from './lib/items'
 
 export const shape: ShapeDetails = {
   input: 'text',
@@ -9,7 +9,7 @@ export const shape: ShapeDetails = {
 }
 
 export default function (text: Input, separator: string | RegExp): Input {
-  return eachText(text, (whole) =>
+  return mapText(text, (whole) =>
     separator === '' ? [...whole] : whole.split(separator).map((part) => part ?? null),
   )
 }

@@ -1,8 +1,7 @@
 // Add up numbers. Nil counts as 0.
 
-import type { Stream } from '@/pipe'
+import { addUp, type Stream } from '@/pipe'
 import type { ShapeDetails, Value } from '@/shared/types'
-import { addUp } from './lib/items'
 
 export const shape: ShapeDetails = {
   input: 'numbers',

@@ -1,10 +1,10 @@
 // Give the last lines of a file, or the last items of a pipe.
 
+import { lastLines } from '@/files'
 import type { Stream } from '@/pipe'
+import { Problem } from '@/problem'
 import type { Input, Path, ShapeDetails } from '@/shared/types'
-import { followLines, lastLines } from '../shared/text/follow'
-import { inspectText, linesOf } from '../shared/text/read'
-import { checkCount, lastItems, needSource } from './lib/items'
+import { checkCount } from '@/values'
 
 export const shape: ShapeDetails = {
   input: 'items',
@@ -20,9 +20,8 @@ export const shape: ShapeDetails = {
 
 export default async function (items?: Stream, path?: Path, lines = 10, follow = false): Promise<Input> {
   const count = checkCount('lines', lines)
-  if (items) return follow && items.live ? items : lastItems(items, count)
-  const file = await inspectText(needSource('tail', path))
-  if (follow) return followLines(file, count)
-  // Files such as those in /proc have text but no size.
-  return file.size === 0 ? lastItems(linesOf(file), count) : lastLines(file, count)
+  if (items) return follow && items.live ? items : items.last(count)
+  if (path === undefined)
+    throw new Problem('tail needs a path, or something piped to it', 'Usage: see help tail')
+  return lastLines(path, count, { follow })
 }

@@ -1,7 +1,7 @@
 // Name a value's type: nil, boolean, number, string, regex, list, record or function.
 
 import type { ShapeDetails, Value } from '@/shared/types'
-import { typeOf } from '../shared/values/value'
+import { typeOf } from '@/values'
 
 export const shape: ShapeDetails = { input: 'value', examples: [{ code: 'type [1 2]', value: 'list' }] }
 

@@ -1,8 +1,8 @@
 // Keep the first of each item that is there more than once.
 
 import type { Stream } from '@/pipe'
-import type { Input, ShapeDetails } from '@/shared/types'
-import { groupItems, keyFor } from './lib/items'
+import type { Input, ShapeDetails, Value } from '@/shared/types'
+import { keyFor } from '@/values'
 
 export const shape: ShapeDetails = {
   input: 'items',
@@ -27,7 +27,13 @@ export default async function (
     const seen = new Set<unknown>()
     return items.filter((item) => seen.size < seen.add(keyFor(item)).size)
   }
-  return (await groupItems(items, (item) => item))
-    .filter(({ rows }) => (rows.length > 1 ? !unique : !repeated))
-    .map(({ key, rows }) => (count ? { value: key, count: rows.length } : key))
+  const tally = new Map<unknown, { value: Value; count: number }>()
+  await items.each((value) => {
+    const key = keyFor(value)
+    const seen = tally.get(key)
+    if (seen) seen.count++
+    else tally.set(key, { value, count: 1 })
+  })
+  const kept = [...tally.values()].filter((row) => (row.count > 1 ? !unique : !repeated))
+  return count ? kept : kept.map(({ value }) => value)
 }

@@ -1,5 +1,6 @@
 // Remove variables.
 
+import { Problem } from '@/problem'
 import type { Name, ShapeDetails } from '@/shared/types'
 import { currentTask } from '../shared/shell/task'
 
@@ -7,5 +8,6 @@ export const shape: ShapeDetails = { examples: [{ code: 'x = 5; unset x; vars', 
 
 export default function (name: Name[]): void {
   const { variables } = currentTask().session
-  for (const variable of name) if (!variables.unset(variable)) throw `There is no variable named ${variable}`
+  for (const variable of name)
+    if (!variables.unset(variable)) throw new Problem(`There is no variable named ${variable}`)
 }

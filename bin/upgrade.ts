@@ -1,10 +1,10 @@
 // Move NOSE Pluto to its newest commit. If that is not healthy, it goes back by itself.
 
 import { readFile, rm, writeFile } from 'node:fs/promises'
+import { Problem } from '@/problem'
 import type { ShapeDetails } from '@/shared/types'
 import { cancelSignal } from '@/terminal'
 import { stampOf } from '../shared/base/files'
-import { Problem } from '../shared/base/problem'
 import { upgradePath } from '../shared/config/paths'
 
 export const shape: ShapeDetails = {

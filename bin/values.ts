@@ -1,7 +1,7 @@
 // Give the values of a record's fields.
 
 import type { ShapeDetails, Value } from '@/shared/types'
-import { rowIn } from './lib/items'
+import { checkRow } from '@/values'
 
 export const shape: ShapeDetails = {
   input: 'of',
@@ -9,5 +9,5 @@ export const shape: ShapeDetails = {
 }
 
 export default function (of: Value): Value[] {
-  return Object.values(rowIn(of))
+  return Object.values(checkRow(of))
 }

@@ -1,9 +1,9 @@
 // Give the file that defines a command.
 
+import { Problem } from '@/problem'
 import { projectName } from '@/project'
 import type { CommandName, ShapeDetails } from '@/shared/types'
 import { didYouMean } from '../shared/base/nearest'
-import { Problem } from '../shared/base/problem'
 import { commandFiles, commandNames } from '../shared/commands/catalog'
 
 export const shape: ShapeDetails = {

@@ -1,12 +1,12 @@
 // Runs once before the services, as root: makes the secrets, and gives each volume to the services' group.
 
 import { chmodSync, chownSync, statSync } from 'node:fs'
+import { namesIn } from '../../shared/base/files'
 import { messageOf } from '../../shared/base/problem'
 import { config } from '../../shared/config/config'
 import { statePath } from '../../shared/config/paths'
 import { SERVICES_ID } from '../../shared/config/user-ids'
 import { redisPasswordFile, SERVICES } from '../../shared/fleet/redis'
-import { namesIn } from '../../shared/projects/projects'
 import { prepare, stateFolders } from '../launcher/prepare'
 
 try {

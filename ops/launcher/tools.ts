@@ -3,9 +3,9 @@
 import { existsSync, mkdirSync, mkdtempSync, renameSync, rmSync } from 'node:fs'
 import { homedir } from 'node:os'
 import { join } from 'node:path'
+import { namesIn } from '../../shared/base/files'
 import { Problem } from '../../shared/base/problem'
 import { run } from '../../shared/base/run'
-import { namesIn } from '../../shared/projects/projects'
 
 /** A program, with the Debian package and the Homebrew formula that hold it. */
 export type Tool = { program: string; debian: string; homebrew?: string }

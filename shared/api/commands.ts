@@ -1,10 +1,12 @@
 import { allCommands, commandFiles } from '../commands/catalog'
-import type { Shape } from '../protocol/shape'
+import { checkProject } from '../projects/projects'
 import { projectName } from './project'
+import type { Commands } from './shared/types'
 
-/** Every command that the current project can run, by name. No command's code is run to find out. */
-export async function commands(): Promise<Record<string, Shape>> {
-  return Object.fromEntries(allCommands(projectName()).map(({ shape }) => [shape.name, shape]))
+/** Every command that a project can run, by name: the current one, if none is named. None of them is run. */
+export async function commands(project?: string): Promise<Commands> {
+  const all = allCommands(project === undefined ? projectName() : checkProject(project))
+  return Object.fromEntries(all.map(({ shape }) => [shape.name, shape]))
 }
 
 export const commandPath = (name: string): string | undefined => commandFiles(projectName(), name)[0]

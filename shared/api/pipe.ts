@@ -1,6 +1,9 @@
 import { Data } from '../values/marks'
 
+export { addUp } from '../values/numbers'
 export { Stream } from '../values/stream'
+export { itemsOf, mapText } from '../values/text'
+export { andThen } from '../values/value'
 
 /** Marks a result as data, so that a record with a key such as `html` or `error` stays a record. */
 export const data = (value: unknown): Data => new Data(value)

@@ -1,5 +1,9 @@
 import { currentTask } from '../shell/task'
 import { fromJs } from '../values/convert'
+import { isUnusedResult } from '../values/marks'
+import type { Value } from '../values/value'
+
+export { progress } from '../shell/task'
 
 /** Shows a value now, before the command ends. */
 export const print = async (value: unknown): Promise<void> => currentTask().show(fromJs(value))
@@ -7,9 +11,9 @@ export const print = async (value: unknown): Promise<void> => currentTask().show
 /** Shows a value in place of all that this line has shown so far, as a clock or a dashboard would. */
 export const redraw = async (value: unknown): Promise<void> => currentTask().show(fromJs(value), true)
 
-/** Shows how far long work has come, in bytes. Call it as often as you like. */
-export const progress = (label: string, done: number, total?: number): void =>
-  currentTask().progress({ label, done, total })
+/** Shows what a Shrimp function just gave, if that is a command's result. A loop's body does the same. */
+export const printResult = (result: Value): void | Promise<void> =>
+  isUnusedResult(result) ? currentTask().show(result) : undefined
 
 /** Asks the person at the terminal. A hidden answer is not shown, logged or kept in the history. */
 export const ask = (question: string, { hidden = false } = {}): Promise<string> =>

@@ -3,10 +3,9 @@
 import { createHash, randomBytes, randomInt } from 'node:crypto'
 import { statSync } from 'node:fs'
 import { mkdir, readFile, rm, writeFile } from 'node:fs/promises'
-import { StoredFile, stampOf } from '../base/files'
+import { namesIn, StoredFile, stampOf } from '../base/files'
 import { errorCode, Problem } from '../base/problem'
 import { statePath } from '../config/paths'
-import { namesIn } from '../projects/projects'
 
 const PASSWORD_LENGTH = { least: 8, most: 1000 }
 /** One for each browser and program that has logged in. Past this the oldest is logged out. */

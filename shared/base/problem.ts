@@ -3,6 +3,8 @@ export type Place = { source: string; from: number; to: number; file?: string }
 
 /** An error written for people: it is shown as it is, never with a JavaScript stack. */
 export class Problem extends Error {
+  /** For where `instanceof` fails: a browser command's bundle has its own copy of this class. */
+  readonly isProblem = true
   place?: Place
   /** The part of the calling line to point at, for whoever knows that line's source. */
   span?: [from: number, to: number]

@@ -3,7 +3,7 @@
 import { readFileSync, writeFileSync } from 'node:fs'
 import { uptime } from 'node:os'
 import { basename } from 'node:path'
-import { namesIn } from '../projects/projects'
+import { namesIn } from './files'
 
 export type ProcessInfo = {
   pid: number

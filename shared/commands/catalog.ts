@@ -2,10 +2,9 @@
 
 import { readFileSync } from 'node:fs'
 import { join } from 'node:path'
-import { stampOf } from '../base/files'
+import { namesIn, stampOf } from '../base/files'
 import { DEFAULT_PROJECT } from '../config/names'
 import { BUILT_IN_BIN, projectDir } from '../config/paths'
-import { namesIn } from '../projects/projects'
 import { type Example, type Param, type Shape, usageOf } from '../protocol/shape'
 import { readSignature, type Signature } from './signature'
 

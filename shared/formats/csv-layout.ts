@@ -1,8 +1,8 @@
 // Finds the table in a CSV file: its separator, its header, and its rows as text.
 
 import Papa from 'papaparse'
-import { progress } from '../api/terminal'
-import { FormatProblem, lineAt } from '.'
+import { progress } from '../shell/task'
+import { FormatProblem, lineAt } from './format'
 
 /** `batches` parses the rows as they are asked for, so that a large file's are never all held as text. */
 export type Layout = { separator: string; header: string[]; batches(): Generator<string[][]> }

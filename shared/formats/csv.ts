@@ -4,10 +4,10 @@ import { toJson } from '../values/convert'
 import { breathe } from '../values/pace'
 import { describe } from '../values/print'
 import { columnsOf, fieldOf, isRow, type Row, rowMaker, type Value } from '../values/value'
-import type { Format } from '.'
 import { guard, unguard } from './csv-formulas'
 import { type Layout, readLayout } from './csv-layout'
 import { type DecimalMark, type Plan, Survey } from './csv-survey'
+import type { Format } from './format'
 
 function cellValue(cell: string | undefined, mark: DecimalMark | undefined): Value {
   if (cell === undefined) return null

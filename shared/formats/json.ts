@@ -3,7 +3,7 @@ import { Problem } from '../base/problem'
 import { checkDepth, toJson, tooDeep } from '../values/convert'
 import { splitLines } from '../values/text'
 import { makeRow, numberFrom, type Value } from '../values/value'
-import { type Format, FormatProblem, lineAt } from '.'
+import { type Format, FormatProblem, lineAt } from './format'
 
 function parseStrictly(text: string): Value {
   const keepDigits = (_: string, value: unknown, context?: { source?: string }): unknown =>
@@ -20,7 +20,7 @@ function valueOfNode(node: Node, text: string): Value {
 }
 
 /** Slower, but it takes comments and trailing commas, and says where a mistake is. */
-function parseKindly(text: string, firstLine: number): Value {
+function parseLeniently(text: string, firstLine: number): Value {
   const errors: ParseError[] = []
   const tree = parseTree(text, errors, { allowTrailingComma: true })
   if (!errors[0]) return valueOfNode(tree!, text)
@@ -38,14 +38,14 @@ function parseKindly(text: string, firstLine: number): Value {
 
 function parse(text: string, firstLine = 1): Value {
   try {
-    // JavaScript would move a key such as "2024" to the front, and the kind parser keeps it in place.
+    // JavaScript would move a key such as "2024" to the front, and the lenient parser keeps it in place.
     if (text.length > 1_000_000 || !/"\d+"\s*:/.test(text)) return checkDepth(parseStrictly(text))
   } catch (error) {
-    // The kind parser finds out why.
+    // The lenient parser accepts it, or says where the mistake is.
     if (error instanceof Problem) throw error
   }
   try {
-    return checkDepth(parseKindly(text, firstLine))
+    return checkDepth(parseLeniently(text, firstLine))
   } catch (error) {
     throw error instanceof RangeError ? tooDeep() : error
   }

@@ -3,7 +3,7 @@ import { Problem } from '../base/problem'
 import { fromJs } from '../values/convert'
 import { describe } from '../values/print'
 import { isRow, type Value } from '../values/value'
-import { type Format, FormatProblem } from '.'
+import { type Format, FormatProblem } from './format'
 
 function refuseNil(value: Value, path: string): void {
   if (value === null)

@@ -1,7 +1,7 @@
 import { parseAllDocuments, stringify } from 'yaml'
 import { fromJs } from '../values/convert'
 import { toText } from '../values/print'
-import { type Format, FormatProblem } from '.'
+import { type Format, FormatProblem } from './format'
 
 export const yaml: Format = {
   read(text) {

@@ -2,9 +2,9 @@
 
 import { chmodSync, lstatSync, mkdirSync, readFileSync, renameSync, statSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
+import { isFolder, namesIn } from '../base/files'
 import { isProjectName } from '../config/names'
 import { projectDir, projectState, statePath } from '../config/paths'
-import { isFolder, namesIn } from './projects'
 
 /** What stays the same about a project's folder when it is renamed. Empty if there is no such folder. */
 export function identityOf(project: string): string {

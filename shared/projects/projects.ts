@@ -1,28 +1,12 @@
-import { existsSync, readdirSync, statSync } from 'node:fs'
 import { join } from 'node:path'
-import { stampOf } from '../base/files'
+import { isFolder, namesIn, stampOf } from '../base/files'
 import { didYouMean } from '../base/nearest'
 import { Problem } from '../base/problem'
 import { config } from '../config/config'
 import { checkProjectName, isProjectName } from '../config/names'
 import { projectDir } from '../config/paths'
 
-export function isFolder(path: string): boolean {
-  try {
-    return statSync(path, { throwIfNoEntry: false })?.isDirectory() ?? false
-  } catch {
-    return false
-  }
-}
-
-/** The names in a folder, or none if it cannot be read. */
-export function namesIn(folder: string): string[] {
-  try {
-    return existsSync(folder) ? readdirSync(folder) : []
-  } catch {
-    return []
-  }
-}
+export { isFolder, namesIn }
 
 export const listProjects = (): string[] =>
   namesIn(config().dir)

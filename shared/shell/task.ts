@@ -38,3 +38,7 @@ export function currentTask(): Task {
   if (!task) throw new Problem('There is no terminal session here: this works only inside a command')
   return task
 }
+
+/** Shows how far long work has come, in bytes. Call it as often as you like. */
+export const progress = (label: string, done: number, total?: number): void =>
+  currentTask().progress({ label, done, total })

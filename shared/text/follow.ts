@@ -2,8 +2,8 @@
 
 import { open, stat } from 'node:fs/promises'
 import { setTimeout as sleep } from 'node:timers/promises'
-import { cancelSignal } from '../api/terminal'
 import { ifMissing, Problem } from '../base/problem'
+import { currentTask } from '../shell/task'
 import { MAX_TEXT_LENGTH } from '../values/arithmetic'
 import { formatSize } from '../values/print'
 import { Stream } from '../values/stream'
@@ -22,7 +22,7 @@ import {
 const POLL_MS = 100
 
 /** Reads backwards in growing steps, so the file's size does not matter. */
-export async function lastLines(opened: Opened, count: number): Promise<string[]> {
+export async function readLastLines(opened: Opened, count: number): Promise<string[]> {
   await using file = await open(opened.path)
   for (let span = CHUNK_BYTES; span < MAX_TEXT_LENGTH * 2; span *= 4) {
     // A multiple of four never splits a UTF-16 or UTF-32 unit.
@@ -43,7 +43,7 @@ async function* growth(first: Opened, count: number, signal: AbortSignal): Async
   try {
     let position = opened.size
     let held = Buffer.alloc(0)
-    yield await lastLines(opened, count)
+    yield await readLastLines(opened, count)
     for (;;) {
       const bytes = await readAt(file, position, CHUNK_BYTES)
       position += bytes.length
@@ -72,4 +72,4 @@ async function* growth(first: Opened, count: number, signal: AbortSignal): Async
 
 /** The last lines, and then every new one until the line is cancelled. */
 export const followLines = (opened: Opened, count: number): Stream<string> =>
-  Stream.batches(growth(opened, count, cancelSignal()), true)
+  Stream.batches(growth(opened, count, currentTask().signal), true)

@@ -1,7 +1,6 @@
 // Reading users' text files: whole, or by line in bounded memory.
 
 import { type FileHandle, open } from 'node:fs/promises'
-import { progress } from '../api/terminal'
 import {
   decode,
   decodeAs,
@@ -13,6 +12,7 @@ import {
   sniff,
 } from '../base/decode'
 import { Problem } from '../base/problem'
+import { progress } from '../shell/task'
 import { MAX_TEXT_LENGTH } from '../values/arithmetic'
 import { formatSize } from '../values/print'
 import { Stream } from '../values/stream'

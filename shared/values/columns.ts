@@ -1,9 +1,17 @@
 import { didYouMean } from '../base/nearest'
 import { Problem } from '../base/problem'
+import { unitsOf, withUnits } from './marks'
 import { describe, shorten } from './print'
 import type { Stream } from './stream'
-import { columnsOf, isRow, type Value } from './value'
+import { columnsOf, fieldOf, isRow, makeRow, type Row, rowMaker, type Value } from './value'
 
+/** Throws unless the value is a record. */
+export function checkRow(value: Value): Row {
+  if (!isRow(value)) throw new Problem(`Expected a record, but got ${describe(value)}`)
+  return value
+}
+
+/** The error to throw for a missing column. It lists those that the rows have. */
 export function noSuchColumn(name: string, rows: Value[]): Problem {
   const columns = columnsOf(rows)
   if (!rows.some(isRow))
@@ -33,4 +41,16 @@ export async function needColumns(rows: Stream, wanted: readonly (string | strin
   })
   if (missing[0] && seen.length > 0) throw noSuchColumn(missing[0][0]!, seen)
   return whole
+}
+
+/** Makes a function that copies these columns of a row, in this order. A missing one is nil. */
+export function pickColumns(columns: readonly string[]): (row: Row) => Row {
+  const make = rowMaker(columns)
+  return (row) => withUnits(make(columns.map((name) => fieldOf(row, name) ?? null)), unitsOf(row))
+}
+
+/** A copy of a row, with one column added or changed. */
+export function withColumn(row: Row, column: string, value: Value): Row {
+  const { [column]: _, ...units } = unitsOf(row) ?? {}
+  return withUnits(makeRow([...Object.entries(row), [column, value]]), unitsOf(row) && units)
 }

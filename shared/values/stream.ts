@@ -190,6 +190,15 @@ export class Stream<T = Value> {
     return items
   }
 
+  /** Reads to the end, and gives the last items. It holds little more than that many. */
+  async last(count: number): Promise<T[]> {
+    let kept: T[] = []
+    await this.each((item) => {
+      if (kept.push(item) > 2 * count + 1000) kept = kept.slice(kept.length - count)
+    })
+    return kept.slice(Math.max(0, kept.length - count))
+  }
+
   async *[Symbol.asyncIterator](): AsyncGenerator<T> {
     try {
       for (let item = await this.pull(); item !== undefined; item = await this.pull()) {

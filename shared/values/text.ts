@@ -1,5 +1,7 @@
+import { Problem } from '../base/problem'
+import { describe } from './print'
 import { Stream } from './stream'
-import type { Value } from './value'
+import { isNumeric, isRow, type Row, type Value } from './value'
 
 /** A final line break ends the last line, and does not start another. */
 export function splitLines(text: string): string[] {
@@ -30,4 +32,20 @@ export function itemsOf(input: Input): Stream {
   if (input instanceof Stream) return input
   if (typeof input === 'string') return Stream.of<Value>(splitLines(input))
   return Stream.of(Array.isArray(input) ? input : input === null ? [] : [input])
+}
+
+/** Whether this is one record, and not a list, a stream or any other value. */
+export const isOneRow = (input: Input | undefined): input is Row => isRow(input) && !(input instanceof Stream)
+
+/** Changes a string, or each string in a list. A number counts as its digits, and nil stays nil. */
+export function mapText(input: Input, change: (text: string) => Value): Input {
+  const one = (item: Value): Value => {
+    if (typeof item === 'string' || isNumeric(item)) return change(String(item))
+    if (item === null) return null
+    throw new Problem(
+      `Expected text, but got ${describe(item)}`,
+      isRow(item) ? 'Pick a column first, with get.' : undefined,
+    )
+  }
+  return input instanceof Stream || Array.isArray(input) ? itemsOf(input).map(one) : one(input)
 }

@@ -10,7 +10,7 @@ import { createGzip } from 'node:zlib'
 import { type Header, pack } from 'tar-stream'
 import { cancelSignal, progress } from '@/terminal'
 import { tempBeside } from '../../../shared/base/files'
-import { ifMissing } from '../../../shared/base/problem'
+import { ifMissing, Problem } from '../../../shared/base/problem'
 import { CHUNK_BYTES, readAt } from '../../../shared/text/read'
 
 const SQLITE_HEADER = 'SQLite format 3\0'
@@ -108,7 +108,7 @@ export class Archive {
       } catch (error) {
         // A damaged database is kept byte for byte.
         if (!/^SQLITE_(?:CORRUPT|NOTADB)/.test(Object(error).code))
-          throw new Error(`Could not copy the database ${path}: ${Object(error).message}`)
+          throw new Problem(`Could not copy the database ${path}: ${Object(error).message}`)
       }
     }
     await this.addOpen(name, file, stats)

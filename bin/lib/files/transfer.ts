@@ -3,9 +3,8 @@
 import type { Stats } from 'node:fs'
 import { lstat, realpath, stat } from 'node:fs/promises'
 import { basename, dirname, join } from 'node:path'
-import { isWithin } from '../../../shared/base/files'
+import { isFolder, isWithin } from '../../../shared/base/files'
 import { ifMissing, Problem } from '../../../shared/base/problem'
-import { isFolder } from '../../../shared/projects/projects'
 import { lstatIfThere, realLocation } from './tree'
 
 export type Transfer = { from: string; to: string; stats: Stats; replaces: boolean }

@@ -2,10 +2,9 @@
 
 import { mkdir, rm } from 'node:fs/promises'
 import { dirname, join } from 'node:path'
-import { StoredFile } from '../../../shared/base/files'
+import { namesIn, StoredFile } from '../../../shared/base/files'
 import { Problem } from '../../../shared/base/problem'
 import { statePath } from '../../../shared/config/paths'
-import { namesIn } from '../../../shared/projects/projects'
 import { formatSize } from '../../../shared/values/print'
 import { lstatIfThere, moveTree, sizeOf, walk } from './tree'
 

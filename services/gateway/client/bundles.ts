@@ -1,5 +1,6 @@
 // Loads a browser command or a game, which the server has bundled with its imports.
 
+import type { Problem } from '../../../shared/base/problem'
 import { api } from './api'
 import { state } from './state'
 
@@ -15,6 +16,7 @@ export async function fetchBundle(name: string, project = state.session.project)
 /** The error, with the file and line of each of the user's own frames. */
 async function explainIn(url: string, map: string, error: unknown): Promise<string> {
   if (!(error instanceof Error)) return String(error)
+  if ('isProblem' in error) return [error.message, (error as Problem).hint].filter(Boolean).join('\n')
   const { TraceMap, originalPositionFor } = await import('@jridgewell/trace-mapping')
   const traced = new TraceMap(map)
   const frames = (error.stack ?? '')

@@ -12,7 +12,7 @@ const plugin: Bun.BunPlugin = {
   name: 'nose',
   setup(build): void {
     build.onResolve({ filter: /^@\// }, ({ path }) => {
-      if (!/^@\/(?:shared\/|browser$)/.test(path))
+      if (!/^@\/(?:shared\/|browser$|problem$)/.test(path))
         throw new Error(`${path} runs on the server, so a browser command or game cannot import it`)
       return { path: Bun.resolveSync(`../../../shared/api/${path.slice(2)}`, import.meta.dir) }
     })

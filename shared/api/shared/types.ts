@@ -1,6 +1,7 @@
 // The types of a command's parameters. They are read from its signature, and decide what each argument becomes.
 
 import type { Markup } from '../../protocol/messages'
+import type { Shape } from '../../protocol/shape'
 
 export type { Shape, ShapeDetails } from '../../protocol/shape'
 export type { Condition } from '../../values/condition'
@@ -20,3 +21,17 @@ export type Printable = string
 
 /** The results that mean something other than data. */
 export type CommandOutput = string | Markup | { error: string } | { game: string }
+
+/** What `commands()` says of one command. */
+export type Command = Shape
+/** Commands by name. */
+export type Commands = Record<string, Command>
+
+/** Any message on the WebSocket, in either direction, your own types included. */
+export type Message = {
+  type: string
+  id?: string
+  session?: string
+  data?: unknown
+  [field: string]: unknown
+}

@@ -1,12 +1,56 @@
-import type { Markup } from '../../shared/protocol/messages'
-import { shorten } from '../../shared/values/print'
+// Draw a table or a list of numbers.
+// It draws bars, or a line where there are many points. By default, the first column that holds
+// numbers gives the values, and the first other column the labels.
 
-export type Point = { label: string; value: number }
+import { cellOf, columnsOf, noSuchColumn } from '@/columns'
+import { Problem } from '@/problem'
+import type { CommandOutput, ShapeDetails, Value } from '@/shared/types'
+import { checkNumber, isNumeric, isRow, toText } from '@/values'
+
+export const shape: ShapeDetails = {
+  input: 'items',
+  params: { line: { short: 'l', description: 'draw a line however few the points are' } },
+  examples: [
+    {
+      code: 'open spend.csv | group-by shop | chart key count',
+      files: { 'spend.csv': 'shop,amount\nDeli,30\n' },
+    },
+    { code: 'range 0 60 | map fn x: x * x end | chart' },
+  ],
+}
+
+type Point = { label: string; value: number }
 
 /** More bars than this no longer fit on a screen. */
-export const MAX_BARS = 40
+const MAX_BARS = 40
 const [WIDTH, FONT] = [880, 12]
 const COLOURS = ['cyan', 'yellow', 'light-green', 'light-red', 'light-grey']
+
+export default function (items: Value[], label?: string, value?: string, line = false): CommandOutput {
+  if (items.length === 0) throw new Problem('There is nothing to chart')
+  const rows = items.map((item, i) => (isRow(item) ? item : { item: i + 1, value: item }))
+  const columns = columnsOf(rows)
+  for (const name of [label, value])
+    if (name !== undefined && !columns.includes(name)) throw noSuchColumn(name, rows)
+
+  const numeric = columns.filter((name) => rows.some((row) => isNumeric(cellOf(row, name))))
+  const labels = label ?? columns.find((name) => !numeric.includes(name)) ?? columns[0]!
+  const values = value ?? numeric.find((name) => name !== labels) ?? numeric[0]
+  if (values === undefined)
+    throw new Problem(`There are no numbers to chart. The columns are: ${columns.join(', ')}`)
+
+  const points = rows.flatMap((row) => {
+    const amount = cellOf(row, values) ?? null
+    return amount === null
+      ? []
+      : { label: toText(cellOf(row, labels) ?? ''), value: Number(checkNumber(amount)) }
+  })
+  if (points.length === 0) throw new Problem(`The column ${values} is empty`)
+  return (line || points.length > MAX_BARS ? lineChart : barChart)(points, `${values} by ${labels}`)
+}
+
+const shorten = (text: string, room: number): string =>
+  text.length > room ? `${text.slice(0, room - 1).toWellFormed()}…` : text
 
 const figure = (value: number): string => String(Number(value.toPrecision(Math.abs(value) < 1e5 ? 6 : 15)))
 
@@ -15,7 +59,7 @@ function extent(points: Point[], start: number): [low: number, span: number] {
   return [low, points.reduce((most, { value }) => Math.max(most, value), start) - low || 1]
 }
 
-export function barChart(points: Point[], title: string): Markup {
+function barChart(points: Point[], title: string): CommandOutput {
   const [low, span] = extent(points, 0)
   const labels = points.map(({ label }) => shorten(label.replace(/\s/g, ' '), 22))
   const labelWidth = Math.max(...labels.map(({ length }) => length))
@@ -65,7 +109,7 @@ function thin(points: Point[], slots: number): [index: number, value: number][] 
   }).flat()
 }
 
-export function lineChart(points: Point[], title: string): Markup {
+function lineChart(points: Point[], title: string): CommandOutput {
   const [low, span] = extent(points, points[0]!.value)
   const [bottom, top] = [figure(low), figure(low + span)]
   const left = (Math.max(bottom.length, top.length) + 1) * FONT
