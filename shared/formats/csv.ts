@@ -1,7 +1,7 @@
 import Papa from 'papaparse'
 import { Problem } from '../base/problem'
 import { toJson } from '../values/convert'
-import { breathe } from '../values/pace'
+import { pauseIfDue } from '../values/pace'
 import { describe } from '../values/print'
 import { columnsOf, fieldOf, isRow, type Row, rowMaker, type Value } from '../values/value'
 import { guard, unguard } from './csv-formulas'
@@ -32,7 +32,7 @@ async function readTable(layout: Layout, raw: boolean, survey = new Survey(layou
         values[i] = cellValue(row[i], raw ? undefined : columns[i]!.mark)
       table.push(make(values))
     }
-    await breathe()
+    await pauseIfDue()
   }
   if (!plan || Bun.deepEquals(plan, survey.plan())) return table
   table.length = 0
@@ -81,7 +81,7 @@ export async function moreRows(path: string, old: string, usual: string, value: 
   for (const batch of layout.batches()) {
     survey.see(batch)
     hasCommas ||= layout.separator !== ',' && batch.flat().some((cell) => /^-?\d+,\d+$/.test(cell))
-    await breathe()
+    await pauseIfDue()
   }
   const names = survey.plan().columns.map(({ name }) => name)
   const rows = rowsIn(value)

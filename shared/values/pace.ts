@@ -27,5 +27,5 @@ async function pause(): Promise<void> {
 }
 
 /** A promise to wait for when this slice of time is used up, else nothing. */
-export const breathe = (): Promise<void> | undefined =>
+export const pauseIfDue = (): Promise<void> | undefined =>
   performance.now() - sliceStart > SLICE_MS ? pause() : undefined

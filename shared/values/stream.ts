@@ -3,7 +3,7 @@
 
 import { Stop } from '../base/problem'
 import { listTooLong, MAX_LIST_LENGTH } from './arithmetic'
-import { breathe } from './pace'
+import { pauseIfDue } from './pace'
 import { andThen, type Eventually, type Value } from './value'
 
 /** The next item, or undefined at the end. */
@@ -25,7 +25,7 @@ function repeat<T>(step: () => Eventually<T | typeof AGAIN>): Eventually<T> {
     const result = step()
     if (result instanceof Promise) return repeatSlowly(result, step)
     if (result !== AGAIN) return result
-    const pause = turn % STRIDE === 0 && breathe()
+    const pause = turn % STRIDE === 0 && pauseIfDue()
     if (pause)
       return repeatSlowly(
         pause.then(() => AGAIN),
@@ -41,7 +41,7 @@ async function repeatSlowly<T>(
 ): Promise<T> {
   let result: Eventually<T | typeof AGAIN> = await first
   for (let turn = 1; result === AGAIN; turn++) {
-    const pause = turn % STRIDE === 0 && breathe()
+    const pause = turn % STRIDE === 0 && pauseIfDue()
     if (pause) await pause
     result = step()
     if (result instanceof Promise) result = await result
@@ -70,7 +70,7 @@ export class Stream<T = Value> {
     let next = 0
     const refill = async (): Promise<T | undefined> => {
       do {
-        await breathe()
+        await pauseIfDue()
         const result = await iterator.next()
         if (result.done) return undefined
         batch = result.value
@@ -203,7 +203,7 @@ export class Stream<T = Value> {
     try {
       for (let item = await this.pull(); item !== undefined; item = await this.pull()) {
         yield item
-        await breathe()
+        await pauseIfDue()
       }
     } finally {
       this.close()

@@ -1,12 +1,12 @@
 // Drives a fiber to its result, synchronously unless something waits.
 
 import { messageOf, Problem, Stop } from '../../../shared/base/problem'
-import { breathe } from '../../../shared/values/pace'
+import { pauseIfDue } from '../../../shared/values/pace'
 import type { Eventually, Value } from '../../../shared/values/value'
+import { runFast } from './fast-loop'
 import { Fiber, FUEL, tooDeep } from './fiber'
 import type { Cell } from './globals'
 import { type Closure, type Routine, WIDTH } from './load'
-import { sprint } from './sprint'
 import { step, Thrown, type Wait } from './step'
 
 /** Calls that pass through a command, such as `map`, and are all still running. */
@@ -37,11 +37,11 @@ function recover(fiber: Fiber, error: unknown): void {
 function advance(fiber: Fiber): Wait {
   while (fiber.result === undefined) {
     try {
-      sprint(fiber)
+      runFast(fiber)
       fiber.fuel -= 10
       if (fiber.fuel < 0) {
         fiber.fuel = FUEL
-        const pause = breathe()
+        const pause = pauseIfDue()
         if (pause) return pause
       }
       const wait = step(fiber, makeClosure)

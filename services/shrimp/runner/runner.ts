@@ -24,9 +24,9 @@ import { takeUsersCodeRan } from '../commands/invoke'
 import { MAX_MARKUP_LENGTH } from '../commands/results'
 import { runLine } from '../shell/line'
 import { Shell } from '../shell/shell'
-import { Keeper } from './keeper'
 import type { FromRunner, ToRunner } from './messages'
 import { Outbox } from './outbox'
+import { VariableSaver } from './variable-saver'
 
 /** After Ctrl-C, built-ins get time to remove what they half wrote. Users' code may never stop, so it gets little. */
 const CLEAN_UP_MS = { builtIn: 2000, users: 30 }
@@ -49,7 +49,7 @@ function resultOf(value: Value, wantsJson: boolean): Result {
 
 export class Runner {
   private readonly shell = new Shell()
-  private readonly keeper = new Keeper(this.shell)
+  private readonly saver = new VariableSaver(this.shell)
   readonly outbox: Outbox
   private readonly session: Session
   private line?: Line
@@ -84,7 +84,7 @@ export class Runner {
     else if (message.type === 'cancel') this.cancel()
     else {
       this.session.id = message.session
-      this.keeper.restore(message.variables)
+      this.saver.restore(message.variables)
     }
   }
 
@@ -189,7 +189,7 @@ export class Runner {
 
     const { result, retire } = await ended
     this.line = undefined
-    const { changes, warnings } = this.keeper.collect()
+    const { changes, warnings } = this.saver.collect()
     for (const warning of warnings) this.outbox.show(warning, 'line')
     this.outbox.finish()
     if (config().inContainer) openUpData(projectState(this.session.project, 'data'))

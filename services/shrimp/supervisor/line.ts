@@ -8,7 +8,7 @@ import { outputText } from '../../../shared/shell/view'
 import { MAX_MEMORY, OUT_OF_MEMORY } from '../../../shared/values/pace'
 import type { FromRunner } from '../runner/messages'
 import type { RunnerProcess } from './runners'
-import type { Session } from './session'
+import type { SupervisedSession } from './session'
 
 /** A runner that has not noticed Ctrl-C by now is in a busy loop. */
 const CANCEL_MS = 60
@@ -27,7 +27,7 @@ export class RunningLine {
   private isOver = false
 
   constructor(
-    private readonly session: Session,
+    private readonly session: SupervisedSession,
     private readonly runner: RunnerProcess,
     private readonly id: string,
   ) {

@@ -26,7 +26,7 @@ import type { RunnerProcess } from './runners'
 import { Writer } from './writer'
 
 /** A request, with its place in the inbox. */
-export type Job = Posted & { entry: string }
+export type InboxItem = Posted & { entry: string }
 export type Pool = { takeRunner(): RunnerProcess }
 
 /** Lines typed ahead while one runs. */
@@ -35,15 +35,15 @@ const MAX_QUEUED = 1000
 export const idOf = (request: Request): string | undefined =>
   request.type === 'input' || request.type === 'save-file' ? request.id : undefined
 
-export class Session {
+export class SupervisedSession {
   readonly store: SessionStore
   readonly writer: Writer
   state: StoredState = freshState()
   runner?: RunnerProcess
   running?: RunningLine
   lastUsed = Date.now()
-  private readonly queue: Job[] = []
-  private current?: Job & { cancelled?: boolean }
+  private readonly queue: InboxItem[] = []
+  private current?: InboxItem & { cancelled?: boolean }
   private working?: Promise<void>
   private isLoaded = false
   private isClosing = false
@@ -61,44 +61,44 @@ export class Session {
     return this.working !== undefined
   }
 
-  accept(job: Job): void {
-    const { request } = job
+  accept(item: InboxItem): void {
+    const { request } = item
     if (request.type === 'cancel' || request.type === 'session:end')
       this.cancel(request.type === 'cancel' ? request.id : undefined)
-    if (request.type === 'cancel') void this.finish(job)
+    if (request.type === 'cancel') void this.finish(item)
     else if (this.queue.length >= MAX_QUEUED)
-      void this.refuse(job, `Not run: ${MAX_QUEUED} lines are waiting already`)
+      void this.refuse(item, `Not run: ${MAX_QUEUED} lines are waiting already`)
     else {
-      this.queue.push(job)
+      this.queue.push(item)
       this.working ??= this.work()
     }
   }
 
   /** With no id, cancels the running line and all that wait. */
   private cancel(id: string | undefined): void {
-    const matches = ({ request }: Job): boolean =>
+    const matches = ({ request }: InboxItem): boolean =>
       request.type === 'input' && (id === undefined || request.id === id)
-    for (const job of this.queue.filter(matches)) {
-      this.queue.splice(this.queue.indexOf(job), 1)
-      void this.refuse(job, CANCELLED)
+    for (const item of this.queue.filter(matches)) {
+      this.queue.splice(this.queue.indexOf(item), 1)
+      void this.refuse(item, CANCELLED)
     }
     if (!this.current || !matches(this.current)) return
     this.current.cancelled = true
     this.running?.cancel()
   }
 
-  refuse(job: Job, why: string): Promise<void> {
-    return this.finish(job, failure(new Problem(why)))
+  refuse(item: InboxItem, why: string): Promise<void> {
+    return this.finish(item, failure(new Problem(why)))
   }
 
-  private finish({ entry, request }: Job, result?: Result, more: Write = {}): Promise<void> {
+  private finish({ entry, request }: InboxItem, result?: Result, more: Write = {}): Promise<void> {
     const id = idOf(request)
     const answer: SessionEvent[] = !result
       ? []
       : id === undefined
         ? [{ type: 'error', data: String(result.output) }]
         : [{ type: 'output', id, data: result }]
-    return this.writer.insist({
+    return this.writer.writeUntilStored({
       ...more,
       events: [...(more.events ?? []), ...answer],
       closes: id,
@@ -127,32 +127,32 @@ export class Session {
       this.current && !this.isClosing;
       this.current = this.queue.shift()
     ) {
-      const job = this.current
-      await this.handle(job).catch((error) => this.finish(job, failure(explainFault(error))))
+      const item = this.current
+      await this.handle(item).catch((error) => this.finish(item, failure(explainFault(error))))
     }
     this.lastUsed = Date.now()
     this.working = undefined
   }
 
-  private async handle(job: Job): Promise<void> {
-    const { request } = job
-    if (request.type === 'input') return this.runInput(job, request)
+  private async handle(item: InboxItem): Promise<void> {
+    const { request } = item
+    if (request.type === 'input') return this.runInput(item, request)
     if (request.type === 'save-file') {
       await saveFile(resolve(this.state.cwd, request.id), request.data)
-      return this.finish(job, { status: 'ok', output: `Saved ${request.id}` })
+      return this.finish(item, { status: 'ok', output: `Saved ${request.id}` })
     }
     if (request.type === 'session:update') {
       const { project, mode, timeZone } = request.data
       if (timeZone && !(await settingsFile().read())?.timeZone) await setTimeZone(timeZone)
       const place = project !== undefined && { project: checkProject(project), cwd: projectDir(project) }
       return this.finish(
-        job,
+        item,
         undefined,
         this.update({ ...place, values: { ...this.state.values, ...(mode && { mode }) } }),
       )
     }
     this.dropRunner()
-    await this.finish(job)
+    await this.finish(item)
     this.state = freshState()
     await this.store.forget()
   }
@@ -166,7 +166,7 @@ export class Session {
   }
 
   private async runInput(
-    job: Job,
+    item: InboxItem,
     { id, data: source, json = false, remember: remembers }: Request & { type: 'input' },
   ): Promise<void> {
     if (remembers && /^\S/.test(source))
@@ -175,15 +175,15 @@ export class Session {
       )
     const runner = await this.ensureRunner()
     // Only once Redis knows that it has started is it sure never to start again.
-    if (!(await this.writer.write({ starts: job.entry, events: [{ type: 'running', id }] })))
+    if (!(await this.writer.write({ starts: item.entry, events: [{ type: 'running', id }] })))
       throw new Problem('Not run: Redis has no memory left for sessions')
     if (this.current?.cancelled) throw new Problem(CANCELLED)
 
     this.running = new RunningLine(this, runner, id)
-    runner.send({ type: 'run', id, source, json, state: this.state, origin: job.origin })
+    runner.send({ type: 'run', id, source, json, state: this.state, origin: item.origin })
     const { result, write } = await this.running.ended
     this.running = undefined
-    await this.finish(job, result, write)
+    await this.finish(item, result, write)
   }
 
   dropRunner(): void {

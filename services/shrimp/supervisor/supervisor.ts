@@ -7,7 +7,7 @@ import type { Context } from '../../../shared/fleet/service'
 import { INBOX, STARTED } from '../../../shared/fleet/sessions'
 import { Posted } from '../../../shared/protocol/requests'
 import { type RunnerProcess, Spare } from './runners'
-import { type Job, Session } from './session'
+import { type InboxItem, SupervisedSession } from './session'
 
 /** Past `kept`, the runner that has been idle longest makes way. Past `most`, all are busy and a line is refused. */
 const MAX_RUNNERS = { kept: 24, most: 64 }
@@ -17,7 +17,7 @@ const STALE_MS = 60_000
 const CUT_OFF = 'This line was cut off: the shrimp service restarted. It will not be run again.'
 
 export class Supervisor {
-  private readonly sessions = new Map<string, Session>()
+  private readonly sessions = new Map<string, SupervisedSession>()
   private readonly spare = new Spare()
   private readonly reader = connectRedis('shrimp')
   private readonly sweeper = setInterval(() => this.sweep(), 30_000)
@@ -27,8 +27,8 @@ export class Supervisor {
     void this.read()
   }
 
-  private session(id: string): Session {
-    if (!this.sessions.has(id)) this.sessions.set(id, new Session(id, this.context, this))
+  private session(id: string): SupervisedSession {
+    if (!this.sessions.has(id)) this.sessions.set(id, new SupervisedSession(id, this.context, this))
     return this.sessions.get(id)!
   }
 
@@ -74,12 +74,12 @@ export class Supervisor {
           reader.xdel(INBOX, entry).catch(() => {})
           continue
         }
-        const job: Job = { ...posted, entry }
-        const session = this.session(job.session)
-        if (started.delete(entry)) void session.refuse(job, CUT_OFF)
+        const item: InboxItem = { ...posted, entry }
+        const session = this.session(item.session)
+        if (started.delete(entry)) void session.refuse(item, CUT_OFF)
         else if (isBacklog && Number.parseInt(entry, 10) < staleBefore)
-          void session.refuse(job, 'Not run: the shrimp service was down when this was typed.')
-        else session.accept(job)
+          void session.refuse(item, 'Not run: the shrimp service was down when this was typed.')
+        else session.accept(item)
       }
       isBacklog = false
     }

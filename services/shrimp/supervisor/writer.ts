@@ -33,7 +33,7 @@ export class Writer {
   }
 
   /** For what must not be lost, such as a line's result: goes on trying until Redis has room. */
-  async insist(write: Write): Promise<void> {
+  async writeUntilStored(write: Write): Promise<void> {
     while (!(await this.write(write))) await Bun.sleep(1000)
   }
 

@@ -18,7 +18,7 @@ const CLOSURES = `${PREFIX}(functions)`
 export type Changes = [field: string, text: string | null][]
 type Known = { value: Value; holdsFunctions: boolean; size: number }
 
-export class Keeper {
+export class VariableSaver {
   /** Values never change in place, so one that is the same object needs no second look. */
   private readonly known = new Map<string, Known>()
   private captured = new Map<Cell, Value | undefined>()

@@ -5,7 +5,7 @@
 import type { Fiber } from './fiber'
 import { type Closure, Fast } from './load'
 
-export function sprint(fiber: Fiber): void {
+export function runFast(fiber: Fiber): void {
   const SAFE = 9007199254740991
   const { stack, frames } = fiber
   let { sp, base, pc, depth, fuel } = fiber
