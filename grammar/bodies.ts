@@ -3,16 +3,19 @@
 import type { Frame } from './context'
 import * as term from './generated/parser.terms'
 
-function takes(frame: Frame, word: string): boolean {
+function accepts(frame: Frame, word: string): boolean {
   if (word === 'catch') return frame.branch === term.kwTry
   if (word === 'else' || word === 'elsif') return frame.branch === term.kwIf || frame.branch === term.kwElsif
   return word === 'end'
 }
 
-/** The open construct that waits for this keyword. Bodies that need no `end` can be left to reach it. */
+/**
+ * The open construct that this `end`, `else` or `catch` belongs to. The search passes through inline bodies,
+ * which need no `end` of their own.
+ */
 export function waitingFor(frame: Frame | undefined, word: string): Frame | undefined {
   for (let open = frame; open?.kind === 'body'; open = open.parent) {
-    if (takes(open, word)) return open
+    if (accepts(open, word)) return open
     if (!open.inline) break
   }
   return undefined
@@ -24,24 +27,30 @@ const indent = (source: string, at: number): number =>
 
 const nextKeyword = /(?:\s|#.*\n)*?(else|elsif|catch|end)(?![^\s:;|)\]])/y
 
-/** Whether a body that could stop at this line break goes on, because the next line continues its construct. */
+/**
+ * Whether an inline body continues past this line break, because the next line has its `else`, `catch` or
+ * `end`.
+ */
 export function continuesBelow(source: string, lineBreak: number, frame: Frame): boolean {
   nextKeyword.lastIndex = lineBreak
   const word = nextKeyword.exec(source)?.[1]
-  if (!word || !takes(frame, word)) return false
+  if (!word || !accepts(frame, word)) return false
   let outer = frame.parent
   while (outer?.kind === 'body' && outer.inline) outer = outer.parent
-  if (outer?.kind !== 'body' || !takes(outer, word)) return true
+  if (outer?.kind !== 'body' || !accepts(outer, word)) return true
 
-  // An outer block waits for the same word, so the layout decides.
+  // An outer block accepts the same keyword, so indentation decides which of the two gets it.
   const own = indent(source, frame.from)
   if (indent(source, nextKeyword.lastIndex - word.length) < own) return false
   const spansLines = frame.from < lineStart(source, lineBreak)
   return spansLines || (word !== 'end' && own > indent(source, outer.from))
 }
 
-/** Keeps the count of `end`s quick on a line of any length. */
+/** How many characters ahead to look for `end`s. The cap keeps parsing fast on very long lines. */
 const LOOKAHEAD = 2000
+/**
+ * The tokens that matter when counting `end`s: strings (to skip), brackets, `#`, openers and `end` itself.
+ */
 const landmarks =
   /'(?:\\.|[^'\\])*'|"(?:\\.|[^"\\])*"|[()[\]]|(?<![^\s;|([:])(?:#|(?:if|for|while|fn|try)(?=:|\s[^;]*:)|end(?![^\s;|)\],]))/g
 
@@ -62,7 +71,10 @@ function spareEnds(rest: string): number {
   return spare
 }
 
-/** Where a line has fewer `end`s than open constructs, its `if`s go without. */
+/**
+ * Whether this inline `if` must leave the next `end` to an outer construct, because the line has too few
+ * `end`s to close them all.
+ */
 export function goesWithoutEnd(source: string, at: number, frame: Frame): boolean {
   if (frame.construct !== term.kwIf || !frame.inline) return false
   const onThisLine: Frame[] = []

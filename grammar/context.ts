@@ -1,5 +1,5 @@
-// Follows the tokens as they are taken, so that the tokenizer knows which brackets and constructs
-// are open and which names are variables.
+// Lezer's context tracker. It sees each token that the parser shifts, so that the tokenizer knows which
+// brackets and constructs are open and which names are variables.
 
 import { ContextTracker } from '@lezer/lr'
 import * as term from './generated/parser.terms'
@@ -13,6 +13,9 @@ export type Names = {
   takesCondition(command: string): boolean
 }
 
+/**
+ * One open bracket, string or construct. A construct is a `header` up to its colon, and a `body` after it.
+ */
 export type Frame = {
   kind: 'program' | 'paren' | 'list' | 'record' | 'string' | 'header' | 'body'
   parent?: Frame
@@ -25,14 +28,17 @@ export type Frame = {
   /** The body started on its colon's line. */
   inline?: boolean
   inCondition?: boolean
-  /** Variables that end with this frame, each with the position where it starts to exist. */
+  /** The variables scoped to this frame, each with the source position from which it is defined. */
   variables?: Map<string, number>
-  /** Not a variable until its statement ends, so that `date = date` runs the command. */
+  /**
+   * The name being assigned. It is declared only when the statement ends, so that `date = date` runs the
+   * command.
+   */
   assigning?: string
 }
 
 export type Token = { term: number; from: number; to: number }
-export type Context = { source: string; names: Names; frame: Frame; last: Token }
+export type ParseContext = { source: string; names: Names; frame: Frame; last: Token }
 
 /** Far past what people write, and far short of overflowing the compiler's stack. */
 const MAX_NESTING = 200
@@ -43,12 +49,12 @@ export class NestingError extends Error {
   }
 }
 
-export function startContext(source: string, names: Names): Context {
+export function startContext(source: string, names: Names): ParseContext {
   const frame: Frame = { kind: 'program', depth: 0, from: 0, variables: new Map() }
   return { source, names, frame, last: { term: term.separator, from: 0, to: 0 } }
 }
 
-export function isVariable({ frame, names }: Context, name: string, at: number): boolean {
+export function isVariable({ frame, names }: ParseContext, name: string, at: number): boolean {
   for (let open: Frame | undefined = frame; open; open = open.parent) {
     if ((open.variables?.get(name) ?? Infinity) <= at) return true
   }
@@ -75,7 +81,7 @@ function open(parent: Frame, kind: Frame['kind'], from: number, more?: Partial<F
 
 const lineEnd = /[^\S\n]*(?:#|\n|$)/y
 
-function nextFrame({ source, frame, last }: Context, token: Token): Frame {
+function nextFrame({ source, frame, last }: ParseContext, token: Token): Frame {
   const { from, to } = token
   switch (token.term) {
     case term.openParen:
@@ -91,7 +97,7 @@ function nextFrame({ source, frame, last }: Context, token: Token): Frame {
     case term.kwFor:
     case term.kwWhile:
     case term.kwTry: {
-      // A function may call itself, so its name exists from here on.
+      // In `f = fn …`, declare `f` before the body, so that the function can call itself.
       const parent =
         token.term === term.kwFn && last.term === term.equals ? finishStatement(frame, from) : frame
       const construct = {
@@ -141,7 +147,7 @@ function nextFrame({ source, frame, last }: Context, token: Token): Frame {
   }
 }
 
-export const trackerFrom = (start: Context | undefined): ContextTracker<Context | undefined> =>
+export const trackerFrom = (start: ParseContext | undefined): ContextTracker<ParseContext | undefined> =>
   new ContextTracker({
     start,
     strict: false,
@@ -152,5 +158,7 @@ export const trackerFrom = (start: Context | undefined): ContextTracker<Context 
     },
   })
 
-/** The grammar names this one; `parse` replaces it with one that holds the source. */
+/**
+ * A placeholder for the grammar's `@context` to import. `parse` replaces it with one that holds the source.
+ */
 export const tracker = trackerFrom(undefined)

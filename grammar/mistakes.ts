@@ -1,4 +1,4 @@
-// Turns the first error node of a tree into words, for the compiler and for the prompt's marks.
+// Turns a tree's first error node into a message and a hint, for the compiler and for the prompt's underline.
 
 import type { SyntaxNode, Tree } from '@lezer/common'
 import { match } from './words'
@@ -8,19 +8,20 @@ export type Mistake = {
   to: number
   message: string
   hint?: string
-  /** More input could cure it, so the prompt should ask for another line. */
+  /** The source is only unfinished, so the prompt should ask for another line. */
   incomplete: boolean
 }
 
 const BRACKETS: Record<string, string> = { ParenExpr: ')', List: ']', Record: ']' }
-const CONSTRUCTS: Record<string, string> = {
+const EXAMPLES: Record<string, string> = {
   FunctionDef: 'fn a b: a + b end',
   IfExpr: "if n > 0: 'up' else: 'down' end",
   ForLoop: 'for item in [1 2 3]: echo item end',
   WhileLoop: 'while i < 3: i = i + 1 end',
   TryExpr: 'try: open a.json catch e: e.message end',
 }
-const HABITS: [RegExp, string][] = [
+/** Hints for unexpected text, most of it syntax from other shells. */
+const SYNTAX_HINTS: [RegExp, string][] = [
   [/^&&/, 'Separate commands with ; (an error stops the line), and join conditions with "and".'],
   [/^\|\|/, 'Join conditions with "or", and handle a failure with try: … catch: … end.'],
   [/^[{}]/, 'A body starts with a colon and stops at "end". A record is [name=value].'],
@@ -40,7 +41,7 @@ function firstError(tree: Tree): SyntaxNode | undefined {
 
 function enclosing(error: SyntaxNode): SyntaxNode | undefined {
   for (let node = error.parent; node; node = node.parent) {
-    if (node.name === 'String' || node.name in BRACKETS || node.name in CONSTRUCTS) return node
+    if (node.name === 'String' || node.name in BRACKETS || node.name in EXAMPLES) return node
   }
   return undefined
 }
@@ -67,7 +68,7 @@ function unfinished(error: SyntaxNode, source: string): Mistake {
   if (open.name in BRACKETS)
     return { ...place, message: `Expected "${BRACKETS[open.name]}" to close this "${opener}"` }
 
-  const hint = `For example: ${CONSTRUCTS[open.name]}`
+  const hint = `For example: ${EXAMPLES[open.name]}`
   const inHeader = !error.parent?.getChild('Block') && !/:/.test(source.slice(error.parent?.from, end))
   if (inHeader)
     return { ...place, message: `Expected ":" after this "${opener}" line`, hint, incomplete: false }
@@ -80,9 +81,9 @@ function unexpected(error: SyntaxNode, source: string): Mistake {
   if (source[from] === '|' && source[from - 1] === '|') from--
   const text = match(/\|\||[^\s|;()[\]]{1,40}|./suy, source, from)
   const open = enclosing(error)
-  const example = open && CONSTRUCTS[open.name]
+  const example = open && EXAMPLES[open.name]
   const hint =
-    HABITS.find(([habit]) => habit.test(text))?.[1] ??
+    SYNTAX_HINTS.find(([pattern]) => pattern.test(text))?.[1] ??
     (example && `For example: ${example}`) ??
     (open?.name === 'Record' ? 'Each field of a record is name=value.' : undefined) ??
     (open?.name === 'List' || /^[|;)\]]/.test(text)

@@ -9,7 +9,7 @@ export function parse(source: string, names: Names): Tree {
   return parser.configure({ contextTracker: trackerFrom(startContext(source, names)) }).parse(source)
 }
 
-/** A node's children, less the keywords and comments, which carry no meaning of their own. */
+/** A node's children, without its keywords and comments. */
 export function children(node: SyntaxNode): SyntaxNode[] {
   const found: SyntaxNode[] = []
   for (let child = node.firstChild; child; child = child.nextSibling) {

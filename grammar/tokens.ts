@@ -1,10 +1,11 @@
-// The tokenizer. `*` is a glob after `ls` and a product after `2`, so it asks the parser what fits.
+// The tokenizer. `*` is a glob after `ls` and a product after `2`, so it asks the parser which tokens it can
+// accept next.
 
 import { ExternalTokenizer } from '@lezer/lr'
 import { continuesBelow, goesWithoutEnd, waitingFor } from './bodies'
-import { type Context, isVariable } from './context'
+import { isVariable, type ParseContext } from './context'
 import * as term from './generated/parser.terms'
-import { type Found, stringToken, variable } from './string-tokens'
+import { type Scanned, stringToken, variable } from './string-tokens'
 import {
   FIELDS,
   isComputation,
@@ -17,7 +18,8 @@ import {
   wordEnd,
 } from './words'
 
-type Place = Context & { at: number; fits(term: number): boolean }
+/** A position in the source. `fits` says whether the parser can shift a token of that type there. */
+type Cursor = ParseContext & { at: number; fits(term: number): boolean }
 
 const CONSTRUCTS = new Map([
   ['if', term.kwIf],
@@ -57,32 +59,33 @@ const comparison = /[=!<>]=|[=<>]/y
 const spacedOperator = /[ \t]+(?:[-+*/%]|[=!<>]?=|[<>]|and|or)\s/y
 const pipeBelow = /(?:\s|#.*\n)*\|/y
 
-const read = ({ source, at }: Place, pattern: RegExp): string => match(pattern, source, at)
+const read = ({ source, at }: Cursor, pattern: RegExp): string => match(pattern, source, at)
 
-function layout(place: Place): Found {
-  const { source, at, frame, last, fits } = place
-  const blank = read(place, /[^\S\n]+/y).length
+/** Spaces, comments and line breaks, and the zero-width `end` that closes an inline body. */
+function layout(cursor: Cursor): Scanned {
+  const { source, at, frame, last, fits } = cursor
+  const blank = read(cursor, /[^\S\n]+/y).length
   if (blank)
     return [at + blank === source.length && fits(term.trailingSpace) ? term.trailingSpace : term.space, blank]
 
   const char = source[at]
   const touches = last.to === at && ![term.separator, term.pipe, term.colon].includes(last.term)
   if (char === '#' && (!touches || '(['.includes(source[at - 1]!)))
-    return [term.Comment, read(place, /[^\n]*/y).length]
+    return [term.Comment, read(cursor, /[^\n]*/y).length]
 
   const mayStop = frame.kind === 'body' && frame.inline && fits(term.impliedEnd)
   if (char === undefined || char === ')' || char === ']') return mayStop ? [term.impliedEnd, 0] : undefined
   if (char !== '\n') return undefined
   if (mayStop && !continuesBelow(source, at, frame)) return [term.impliedEnd, 0]
   const holdsStatements = frame.kind === 'program' || frame.kind === 'body'
-  const continues = !holdsStatements || !fits(term.separator) || read(place, pipeBelow)
-  // A header never spans lines by accident: a missing colon is reported where it is missing.
+  const continues = !holdsStatements || !fits(term.separator) || read(cursor, pipeBelow)
+  // A line break where a header needs its colon is a separator, so that the error points at that line.
   const kind = continues && !(frame.kind === 'header' && fits(term.colon)) ? term.space : term.separator
-  return [kind, read(place, /(?:\s|#.*)+/y).split('#')[0]!.length]
+  return [kind, read(cursor, /(?:\s|#.*)+/y).split('#')[0]!.length]
 }
 
-function punctuation(place: Place): Found {
-  const { source, at, frame, last, fits } = place
+function punctuation(cursor: Cursor): Scanned {
+  const { source, at, frame, last, fits } = cursor
   const char = source[at]!
   if (QUOTES.includes(char)) return [term.openQuote, 1]
   if (char === '|') return [term.pipe, 1]
@@ -93,34 +96,42 @@ function punctuation(place: Place): Found {
   if (char === ':' && frame.kind === 'header') return [term.colon, 1]
   if (char === ',' && (frame.kind === 'list' || frame.kind === 'record')) return [term.comma, 1]
   if (char === '[') {
-    const record = read(place, recordStart)
+    const record = read(cursor, recordStart)
     if (record) return [term.openRecord, record.length]
-    return !fits(term.kwNot) && read(place, globInBrackets) ? undefined : [term.openList, 1]
+    // `not` fits only where an expression can start. Elsewhere this is an argument, and `[ab]*.txt` is a
+    // glob.
+    return !fits(term.kwNot) && read(cursor, globInBrackets) ? undefined : [term.openList, 1]
   }
-  const path = last.to === at && fits(term.FieldPath) && read(place, fieldPath)
+  const path = last.to === at && fits(term.FieldPath) && read(cursor, fieldPath)
   return path ? [term.FieldPath, path.length] : undefined
 }
 
-function closer(place: Place): Found {
-  const { source, at, frame, last, fits } = place
-  const word = read(place, keyword)
+/**
+ * `end`, `else`, `elsif` or `catch`. If it belongs to an outer construct, the inner one first gets an implied
+ * `end`.
+ */
+function closer(cursor: Cursor): Scanned {
+  const { source, at, frame, last, fits } = cursor
+  const word = read(cursor, keyword)
   const kind = CLOSERS.get(word)
   if (!kind || last.term === term.NamedArgPrefix) return undefined
   const owner = waitingFor(frame, word)
+  // `break` fits only at the start of a statement. There a stray keyword is an error, and elsewhere it is a
+  // word.
   if (!owner) return fits(term.kwBreak) ? [kind, word.length] : undefined
   if (!fits(owner === frame ? kind : term.impliedEnd)) return undefined
   const leaves = owner !== frame || (kind === term.kwEnd && goesWithoutEnd(source, at, frame))
   return leaves ? [term.impliedEnd, 0] : [kind, word.length]
 }
 
-function operator(place: Place): Found {
-  const { source, at, last, fits } = place
-  const word = read(place, keyword)
+function operator(cursor: Cursor): Scanned {
+  const { source, at, last, fits } = cursor
+  const word = read(cursor, keyword)
   if (word === 'in' && fits(term.kwIn)) return [term.kwIn, 2]
   if (!fits(term.times)) return undefined
   if (word === 'and' || word === 'or') return [word === 'and' ? term.kwAnd : term.kwOr, word.length]
 
-  const compares = read(place, comparison)
+  const compares = read(cursor, comparison)
   if (compares === '=' && fits(term.equals) && !source.slice(last.from, last.to).includes('.'))
     return [term.equals, 1]
   if (compares) return [term.compare, compares.length]
@@ -128,25 +139,25 @@ function operator(place: Place): Found {
   const char = source[at]!
   if (!'+-*/%'.includes(char)) return undefined
   // After something that could be called, `-1`, `/tmp` and `*.txt` are its arguments.
-  const startsArgument = last.to < at && fits(term.NamedArgPrefix) && !read(place, /.(?:[\s(]|$)|[+*/%]\d/y)
+  const startsArgument = last.to < at && fits(term.NamedArgPrefix) && !read(cursor, /.(?:[\s(]|$)|[+*/%]\d/y)
   return startsArgument ? undefined : ['+-'.includes(char) ? term.plus : term.times, 1]
 }
 
-function namedArgument(place: Place): Found {
-  if (!place.fits(term.NamedArgPrefix)) return undefined
-  const { length } = read(place, place.frame.kind === 'record' ? recordKey : argumentName)
+function namedArgument(cursor: Cursor): Scanned {
+  if (!cursor.fits(term.NamedArgPrefix)) return undefined
+  const { length } = read(cursor, cursor.frame.kind === 'record' ? recordKey : argumentName)
   if (!length) return undefined
-  const hasValue = /[^\s|;)\]]/.test(place.source[place.at + length] ?? ' ')
+  const hasValue = /[^\s|;)\]]/.test(cursor.source[cursor.at + length] ?? ' ')
   return [hasValue ? term.NamedArgPrefix : term.emptyArgPrefix, length]
 }
 
-function literalOrWord(text: string): Found {
+function literalOrWord(text: string): Scanned {
   if (!text) return undefined
   if (isNumber(text)) return [term.Number, text.length]
   return [LITERALS.get(text) ?? (isIdentifier(text) ? term.Identifier : term.Word), text.length]
 }
 
-function bareRun({ source, at, frame }: Place): string {
+function bareRun({ source, at, frame }: Cursor): string {
   const surroundings = {
     inList: frame.kind === 'list' || frame.kind === 'record',
     inHeader: frame.kind === 'header',
@@ -154,13 +165,13 @@ function bareRun({ source, at, frame }: Place): string {
   return source.slice(at, wordEnd(source, at, surroundings))
 }
 
-/** The first name of a stage: a command, the start of one, or neither. */
-function head(place: Place, name: string): Found {
-  const { source, at, frame, names } = place
+/** Classifies the first name in a pipe stage: a command, a prefix of one, or neither. */
+function head(cursor: Cursor, name: string): Scanned {
+  const { source, at, frame, names } = cursor
   const after = at + name.length
   const isOperand =
     match(/[ \t]*=/y, source, after) || (frame.inCondition && match(spacedOperator, source, after))
-  if (isOperand || isVariable(place, name, at)) return undefined
+  if (isOperand || isVariable(cursor, name, at)) return undefined
   if (names.commands.has(name))
     return [names.takesCondition(name) ? term.conditionCommand : term.Command, name.length]
   if (LITERALS.has(name) || !isIdentifier(name)) return undefined
@@ -169,24 +180,26 @@ function head(place: Place, name: string): Found {
   return undefined
 }
 
-/** A bare run where an expression is expected, so that it may be a keyword or hold operators. */
-function operand(place: Place): Found {
-  const { source, at, frame, last, fits } = place
-  const word = read(place, keyword)
+/**
+ * Unquoted text where an expression is expected. There it may be a keyword, or hold operators, as in `n*2`.
+ */
+function operand(cursor: Cursor): Scanned {
+  const { source, at, frame, last, fits } = cursor
+  const word = read(cursor, keyword)
   if (CONSTRUCTS.has(word)) return [CONSTRUCTS.get(word)!, word.length]
 
   const first = operandAt(source, at)
   const midComputation = last.to === at && [term.plus, term.times, term.negate].includes(last.term)
   if (midComputation && first && !/\d/.test(source[at + first.length] ?? '')) return literalOrWord(first)
 
-  const run = bareRun(place)
+  const run = bareRun(cursor)
   if (fits(term.kwBreak) && first && match(assignment, source, at + first.length)) return literalOrWord(first)
-  const command = fits(term.Command) && head(place, run)
+  const command = fits(term.Command) && head(cursor, run)
   if (command) return command
 
   // In a condition any name may be a column, except where a value to compare with is expected.
   const anyName = frame.inCondition && last.term !== term.compare
-  const isKnown = (name: string): boolean => anyName || isVariable(place, name, at)
+  const isKnown = (name: string): boolean => anyName || isVariable(cursor, name, at)
   if (run === first || isNumber(run) || !isComputation(run, isKnown)) return literalOrWord(run)
   if (source[at] !== '-') return literalOrWord(first || run)
   return !operandAt(source, at + 1) || isKnown(operandAt(source, at + 1).split('.')[0]!) || /\d/.test(run[1]!)
@@ -194,30 +207,32 @@ function operand(place: Place): Found {
     : literalOrWord(run)
 }
 
-function value(place: Place): Found {
-  if (read(place, functionStart)) return [term.kwFn, 2]
-  const pattern = read(place, regex)
+function value(cursor: Cursor): Scanned {
+  if (read(cursor, functionStart)) return [term.kwFn, 2]
+  const pattern = read(cursor, regex)
   if (pattern) return [term.Regex, pattern.length]
-  const name = read(place, variable)
+  const name = read(cursor, variable)
   if (name) return [term.Variable, name.length]
-  if (!place.fits(term.kwNot)) return literalOrWord(bareRun(place))
-  if (read(place, keyword) === 'fn') return [term.kwFn, 2]
-  return operand(place)
+  if (!cursor.fits(term.kwNot)) return literalOrWord(bareRun(cursor))
+  if (read(cursor, keyword) === 'fn') return [term.kwFn, 2]
+  return operand(cursor)
 }
 
-function nextToken(place: Place): Found {
-  const { source, at, frame, last } = place
+function nextToken(cursor: Cursor): Scanned {
+  const { source, at, frame, last } = cursor
   if (last.term === term.dollar && source[at] === '(') return [term.openParen, 1]
   if (frame.kind === 'string') return stringToken(source, at, source[frame.from]!)
-  const found = layout(place)
+  const found = layout(cursor)
   if (found || at >= source.length) return found
-  const key = frame.kind === 'record' ? namedArgument(place) : undefined
-  return key ?? punctuation(place) ?? closer(place) ?? operator(place) ?? namedArgument(place) ?? value(place)
+  const key = frame.kind === 'record' ? namedArgument(cursor) : undefined
+  return (
+    key ?? punctuation(cursor) ?? closer(cursor) ?? operator(cursor) ?? namedArgument(cursor) ?? value(cursor)
+  )
 }
 
 export const tokenizer = new ExternalTokenizer(
   (input, stack) => {
-    const { source, names, frame, last }: Context = stack.context
+    const { source, names, frame, last }: ParseContext = stack.context
     const found = nextToken({
       source,
       names,

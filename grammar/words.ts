@@ -1,4 +1,4 @@
-// What bare runs of characters look like, apart from where they stand.
+// Patterns for unquoted text (a "bare run"): names, numbers and words. None depends on the parser's state.
 
 const EMOJI = String.raw`\p{Extended_Pictographic}\p{Emoji_Modifier}\p{Regional_Indicator}`
 const NAME_PART = String.raw`\p{Ll}\p{M}${EMOJI}\u200d0-9`
@@ -34,7 +34,7 @@ export const QUOTES = `'"‘’“”`
 
 const letter = /[\p{L}\p{N}]/u
 
-/** The mark in `don't` neither opens nor closes a string. */
+/** The apostrophe in `don't` neither opens nor closes a string. */
 export const isApostrophe = (source: string, at: number): boolean =>
   `'’`.includes(source[at]!) && letter.test(source[at - 1] ?? '') && /\p{L}/u.test(source[at + 1] ?? '')
 

@@ -21,7 +21,7 @@ export type Written = {
 export type Site = { command: string; args: Written[]; feeds: boolean; span: [from: number, to: number] }
 export type Argument = Written & { value: Value; pieces?: Piece[] }
 
-function mistake(shape: Shape, message: string, hint?: string, arg?: Argument): Problem {
+function usageProblem(shape: Shape, message: string, hint?: string, arg?: Argument): Problem {
   const problem = new Problem(message, [hint, `Usage: ${shape.usage}`].filter(Boolean).join('\n'))
   problem.span = arg?.span
   return problem
@@ -44,7 +44,7 @@ function readFlags(shape: Shape, args: Argument[]): Argument[] {
         ? { form: 'word' as const, typed: attached, value: attached }
         : queue.shift()
     if (!next || ('name' in next && next.name !== undefined))
-      throw mistake(shape, `${flag.typed} needs a value after it`, undefined, flag)
+      throw usageProblem(shape, `${flag.typed} needs a value after it`, undefined, flag)
     found.push({ span: flag.span, ...next, name: param.name })
   }
 
@@ -55,7 +55,7 @@ function readFlags(shape: Shape, args: Argument[]): Argument[] {
       for (let i = 1; i < text.length; i++) {
         const param = shape.params.find(({ short }) => short?.includes(text[i]!))
         if (!param)
-          throw mistake(
+          throw usageProblem(
             shape,
             `${shape.name} has no flag -${text[i]}`,
             'To mean the text, put it in quotes.',
@@ -77,33 +77,38 @@ function paramNamed(shape: Shape, name: string, arg: Argument): Param {
       name,
       shape.params.map((candidate) => candidate.name),
     ) ?? 'To mean the text, put it in quotes.'
-  throw mistake(shape, `${shape.name} has no parameter named "${name}"`, hint, arg)
+  throw usageProblem(shape, `${shape.name} has no parameter named "${name}"`, hint, arg)
 }
 
 const isData = ({ value }: Argument): boolean => Array.isArray(value) || value instanceof Stream
-const readsInstead = (param: Param): boolean => param.optional && param.types[0] === 'path'
+/** An optional path, as in `head [path]`, names a file to read when nothing is piped in. */
+const isInputPath = (param: Param): boolean => param.optional && param.types[0] === 'path'
 
-/** Which argument is the command's input, when nothing flows in from the left. */
-function inputAmong(shape: Shape, open: Param[], positional: Argument[]): Argument | undefined {
+/** Picks the argument that serves as the command's input when nothing is piped in, as in `length [1 2 3]`. */
+function inputAmong(shape: Shape, unfilled: Param[], positional: Argument[]): Argument | undefined {
   const piped = positional.find(({ form }) => form === 'piped')
-  if (open.some(readsInstead)) {
+  if (unfilled.some(isInputPath)) {
     // A string there is a path to read, and a list is the data itself.
     return shape.input?.as === 'stream' || piped ? (piped ? [piped] : positional).find(isData) : undefined
   }
-  const required = open.filter(({ optional }) => !optional).length
+  const required = unfilled.filter(({ optional }) => !optional).length
   if (shape.input?.optional) return piped && positional.length > required ? piped : undefined
   return positional.length > required ? (piped ?? positional[0]) : undefined
 }
 
+/**
+ * Assigns positional arguments to the unfilled parameters in order, leaving enough for the required ones
+ * further on.
+ */
 function distribute(
   shape: Shape,
-  open: Param[],
+  unfilled: Param[],
   positional: Argument[],
   given: Map<Param, Argument[]>,
 ): void {
   const queue = [...positional]
-  for (const [i, param] of open.entries()) {
-    const later = open.slice(i + 1)
+  for (const [i, param] of unfilled.entries()) {
+    const later = unfilled.slice(i + 1)
     const spare = queue.length - later.filter(({ optional }) => !optional).length
     const takesAll = param.many && !later.some(({ many }) => many)
     const count = Math.max(takesAll ? spare : Math.min(spare, 1), param.optional ? 0 : 1)
@@ -115,12 +120,13 @@ function distribute(
       flag && typeof queue[0].value === 'boolean'
         ? `Give a flag by name, as in ${flag.name}=true.`
         : undefined
-    throw mistake(shape, `Too many arguments for ${shape.name}`, hint, queue[0])
+    throw usageProblem(shape, `Too many arguments for ${shape.name}`, hint, queue[0])
   }
 }
 
 function valuesFor(shape: Shape, param: Param, args: Argument[], lookup: Lookup): unknown[] {
-  // A list stands for its items, except among others where a list could itself be an item.
+  // A list given to a variadic parameter is spread into its items. If an item may itself be a list, only a
+  // lone argument is spread.
   const holdsLists = param.types.some((type) => ['value', 'list', 'text', 'untyped'].includes(type))
   const spreads = param.many && (!holdsLists || (param.many === 'array' && args.length === 1))
   return args.flatMap((arg) => {
@@ -132,16 +138,18 @@ function valuesFor(shape: Shape, param: Param, args: Argument[], lookup: Lookup)
         throw new Problem(`${arg.typed} matches ${values.length} files, but ${param.name} takes one`)
       return values
     } catch (error) {
-      throw error instanceof Problem && !error.place ? mistake(shape, error.message, error.hint, arg) : error
+      throw error instanceof Problem && !error.place
+        ? usageProblem(shape, error.message, error.hint, arg)
+        : error
     }
   })
 }
 
-/** The JavaScript arguments for a command, and apart from them its input, if it has any. */
+/** Returns the JavaScript arguments for a command, and separately its input, if it has any. */
 export function bind(
   shape: Shape,
   typed: Argument[],
-  fed: Input | undefined,
+  pipedIn: Input | undefined,
   lookup: Lookup,
 ): { args: unknown[]; input?: Input } {
   const args = readFlags(shape, typed)
@@ -149,34 +157,34 @@ export function bind(
   for (const arg of args.filter(({ name }) => name !== undefined)) {
     const param = paramNamed(shape, arg.name!, arg)
     if (given.has(param) && !param.many && !isFlag(param))
-      throw mistake(shape, `${param.name} is given twice`, undefined, arg)
+      throw usageProblem(shape, `${param.name} is given twice`, undefined, arg)
     given.set(param, [...(param.many ? (given.get(param) ?? []) : []), arg])
   }
 
   let positional = args.filter(({ name }) => name === undefined)
-  let open = shape.params.filter((param) => !isFlag(param) && !given.has(param))
-  let input = shape.input && fed
-  if (!shape.input && fed !== undefined) {
-    if (open.length === 0) throw mistake(shape, `${shape.name} takes nothing from a pipe`)
-    positional.unshift({ form: 'piped', value: fed as Value })
-  } else if (shape.input && fed === undefined) {
-    const source = inputAmong(shape, open, positional)
+  let unfilled = shape.params.filter((param) => !isFlag(param) && !given.has(param))
+  let input = shape.input && pipedIn
+  if (!shape.input && pipedIn !== undefined) {
+    if (unfilled.length === 0) throw usageProblem(shape, `${shape.name} takes nothing from a pipe`)
+    positional.unshift({ form: 'piped', value: pipedIn as Value })
+  } else if (shape.input && pipedIn === undefined) {
+    const source = inputAmong(shape, unfilled, positional)
     positional = positional.filter((arg) => arg !== source)
     input = source && (shape.input.as === 'text' && source.form === 'literal' ? source.typed : source.value)
   }
-  if (input !== undefined) open = open.filter((param) => !readsInstead(param))
-  distribute(shape, open, positional, given)
+  if (input !== undefined) unfilled = unfilled.filter((param) => !isInputPath(param))
+  distribute(shape, unfilled, positional, given)
 
   const values = shape.params.flatMap((param) => {
     const its = given.get(param)
     if (!its && !param.optional && !isFlag(param))
-      throw mistake(shape, `${shape.name} is missing its argument "${param.name}"`)
+      throw usageProblem(shape, `${shape.name} is missing its argument "${param.name}"`)
     if (!its) return param.many === 'rest' ? [] : [param.optional ? undefined : false]
     const converted = valuesFor(shape, param, its, lookup)
     return param.many === 'array' ? [converted] : converted
   })
   if (shape.input && !shape.input.optional && input === undefined) {
-    throw mistake(
+    throw usageProblem(
       shape,
       `${shape.name} needs input`,
       `Pipe something to it, as in: ${shape.examples[0]?.code ?? `… | ${shape.name}`}`,

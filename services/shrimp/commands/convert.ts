@@ -1,4 +1,4 @@
-// Fits one argument to one parameter's type.
+// Converts one argument to its parameter's type.
 
 import { didYouMean } from '../../../shared/base/nearest'
 import { Problem } from '../../../shared/base/problem'
@@ -11,7 +11,7 @@ import { expandPath, type Piece } from './globs'
 
 export type Lookup = { command(name: string): Fn | undefined; condition(value: Value): Condition }
 
-/** A word that turned out to be a field is a value like any other. */
+/** Whether it is unquoted text. A word such as `row.name` that resolved to a field is not. */
 export const isBareWord = ({ form, typed, value }: Argument): boolean => form === 'word' && value === typed
 
 function asString({ form, typed, value }: Argument): string | undefined {
@@ -21,8 +21,8 @@ function asString({ form, typed, value }: Argument): string | undefined {
     : undefined
 }
 
-/** The argument as it is, if it has this type already. */
-function exactly(type: ParamType, { value }: Argument): boolean {
+/** Whether the argument has this type already, and needs no conversion. */
+function hasType(type: ParamType, { value }: Argument): boolean {
   if (type === 'number') return isNumeric(value)
   if (type === 'regex') return value instanceof RegExp
   if (type === 'list') return Array.isArray(value)
@@ -65,7 +65,7 @@ export function convert(param: Param, arg: Argument, lookup: Lookup): unknown[] 
   const { name, types, choices } = param
   const pieces = types.includes('path') && piecesOf(arg)
   if (pieces) return expandPath(pieces)
-  if (types.some((type) => exactly(type, arg))) return [arg.value]
+  if (types.some((type) => hasType(type, arg))) return [arg.value]
 
   for (const type of types) {
     const value = converted(type, arg, lookup)

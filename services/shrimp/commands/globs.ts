@@ -3,7 +3,7 @@ import { Problem } from '../../../shared/base/problem'
 import { config } from '../../../shared/config/config'
 import { isFolder } from '../../../shared/projects/projects'
 
-/** Part of a path. Only in bare pieces do `~` and glob characters mean anything. */
+/** Part of a path. `~` and glob characters expand only in bare (unquoted) pieces. */
 export type Piece = { text: string; isBare: boolean }
 
 const special = /[*?[\]{}]/
@@ -17,7 +17,7 @@ function exists(path: string): boolean {
 }
 
 function scan(pattern: string): string[] {
-  // The folders before the first wildcard become the place to look, so that `../` and `/` work.
+  // Scan from the folders before the first wildcard, so that patterns can start with `../` or `/`.
   const fixed = /^(?:(?:\\.|[^*?[{\\/])*\/)*/.exec(pattern)![0]
   const folder = fixed.replace(/\\(.)/g, '$1')
   const rest = pattern.slice(fixed.length)
@@ -29,7 +29,7 @@ function scan(pattern: string): string[] {
   return rest.endsWith('/') ? found.filter(isFolder) : found
 }
 
-/** The paths that a bare word stands for. A file that has the very name wins over the pattern. */
+/** Expands `~` and globs. If a file has exactly this name, it is not treated as a pattern. */
 export function expandPath(typed: Piece[]): string[] {
   const [first, ...others] = typed as [Piece, ...Piece[]]
   const atHome = first.isBare && /^~(?:\/|$)/.test(first.text)

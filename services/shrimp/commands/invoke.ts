@@ -20,7 +20,10 @@ export type Host = Lookup & { script(file: string): Main }
 
 let usersCodeRan = false
 
-/** Whether users' TypeScript has run since the last call. Unlike built-ins, it may ignore a cancellation. */
+/**
+ * Returns and resets the flag that says a user's TypeScript has run. Unlike built-ins, it may ignore a
+ * cancellation.
+ */
 export function takeUsersCodeRan(): boolean {
   const ran = usersCodeRan
   usersCodeRan = false
@@ -54,16 +57,21 @@ function run(command: Command, args: unknown[], host: Host): Eventually<Input> {
   if (file.endsWith('.shrimp')) return host.script(file)(...args) as Promise<Input>
   usersCodeRan ||= !isBuiltIn
   return andThen(mainOf(command), (main) =>
-    // A value that was only passed through is still data, whatever its keys.
+    // An argument that the command returns unchanged stays data, even with a key such as `html`.
     andThen(main(...args), (result) =>
       resultOf(args.includes(result) && !isBuiltIn ? new Data(result) : result, isBuiltIn),
     ),
   )
 }
 
-function start(command: Command, typed: Argument[], fed: Input | undefined, host: Host): Eventually<Input> {
+function start(
+  command: Command,
+  typed: Argument[],
+  pipedIn: Input | undefined,
+  host: Host,
+): Eventually<Input> {
   const { shape } = command
-  // Without an input of its own, a command takes the pipe as an argument, so it must be finished first.
+  // A command that declares no input takes the piped value as an argument, so a stream is collected first.
   const flowing = shape.input ? undefined : typed.find(({ value }) => value instanceof Stream)
   const lazyPath = typed.find(({ value }) => value instanceof LazyText)
   const unfinished = flowing ?? lazyPath
@@ -72,15 +80,15 @@ function start(command: Command, typed: Argument[], fed: Input | undefined, host
       start(
         command,
         typed.map((arg) => (arg === unfinished ? { ...arg, value } : arg)),
-        fed,
+        pipedIn,
         host,
       ),
     )
   }
-  if (!shape.input && fed instanceof Stream)
-    return andThen(collect(fed), (value) => start(command, typed, value, host))
+  if (!shape.input && pipedIn instanceof Stream)
+    return andThen(collect(pipedIn), (value) => start(command, typed, value, host))
 
-  const { args, input } = bind(shape, typed, fed === undefined ? fed : unwrapText(fed), host)
+  const { args, input } = bind(shape, typed, pipedIn === undefined ? pipedIn : unwrapText(pipedIn), host)
   const position = shape.input?.position
   if (position === undefined) return run(command, args, host)
   return andThen(input === undefined ? undefined : inputAs(shape, input), (its) =>
@@ -91,12 +99,12 @@ function start(command: Command, typed: Argument[], fed: Input | undefined, host
 export function invoke(
   command: Command,
   typed: Argument[],
-  fed: Input | undefined,
+  pipedIn: Input | undefined,
   host: Host,
   span?: [number, number],
 ): Eventually<Input> {
   if (asksForHelp(command.shape, typed)) return helpText(command.shape)
-  const closeInput = (): void => void (fed instanceof Stream && fed.close())
+  const closeInput = (): void => void (pipedIn instanceof Stream && pipedIn.close())
   const explain = (error: unknown): Problem => {
     const problem = explainFault(error)
     problem.span ??= span
@@ -112,7 +120,7 @@ export function invoke(
     return result
   }
   try {
-    const result = start(command, typed, fed, host)
+    const result = start(command, typed, pipedIn, host)
     return result instanceof Promise ? result.then(finish, fail) : finish(result)
   } catch (error) {
     return fail(error)

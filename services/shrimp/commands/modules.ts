@@ -1,4 +1,4 @@
-// Loads commands' files, afresh whenever they or their imports have changed.
+// Imports a command's file, and imports it again whenever it or one of its imports has changed.
 
 import { realpathSync } from 'node:fs'
 import { stampOf } from '../../../shared/base/files'
@@ -11,14 +11,17 @@ export type Main = (...args: unknown[]) => unknown
 
 const loaded = new Map<string, { main?: Main; graph?: ImportGraph }>()
 
-/** Bun keeps a module that failed, though it does not list it, so each file is forgotten by name. */
-function forget(graph: ImportGraph): void {
+/**
+ * Bun caches a module that failed to load without listing it in `require.cache`, so each file is evicted by
+ * name.
+ */
+function evict(graph: ImportGraph): void {
   for (const file of graph.stamps.keys()) delete require.cache[stampOf(file) ? realpathSync(file) : file]
 }
 
 async function importMain({ file, shape, isBuiltIn }: Command): Promise<Main> {
   const graph = isBuiltIn ? undefined : new ImportGraph(file)
-  if (graph) forget(graph)
+  if (graph) evict(graph)
   const { default: main } = await import(file)
   if (typeof main !== 'function') {
     throw new Problem(

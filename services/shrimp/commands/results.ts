@@ -1,4 +1,4 @@
-// What a command's return value means.
+// Turns a command's JavaScript return value into a Shrimp value, markup, a stream or an error.
 
 import { isValidElement } from 'hono/jsx'
 import { Problem } from '../../../shared/base/problem'
@@ -10,7 +10,7 @@ import { Stream } from '../../../shared/values/stream'
 import type { Input } from '../../../shared/values/text'
 import { andThen, type Eventually, isRow, type Value } from '../../../shared/values/value'
 
-/** Markup cannot be cut short as text can, and it must fit in the session's log. */
+/** Markup cannot be truncated as text can, and it must fit in the session's log. */
 export const MAX_MARKUP_LENGTH = 2_000_000
 
 function markup(parts: Markup): Value {

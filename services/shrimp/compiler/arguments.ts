@@ -8,12 +8,13 @@ import { expression } from './expressions'
 import { keyOf } from './literals'
 import { dollarVariable, isName } from './names'
 
-/** One argument. It has several pieces when they touch, as in `'my dir'/*`. */
-export type Argument = { name?: string; from: number; pieces: SyntaxNode[] }
+/** One argument's syntax nodes. There are several when no space separates them, as in `'my dir'/*`. */
+export type ArgumentNodes = { name?: string; from: number; pieces: SyntaxNode[] }
 
-const JOINS = ['String', 'Word', 'Identifier', 'Number', 'Variable', 'ParenExpr', 'FieldAccess']
+const JOINABLE = ['String', 'Word', 'Identifier', 'Number', 'Variable', 'ParenExpr', 'FieldAccess']
 
-const HABITS: [RegExp, string, string][] = [
+/** Unix shell syntax that would otherwise pass as a plain word: its pattern, the error and a hint. */
+const UNIX_SYNTAX: [RegExp, string, string][] = [
   [
     /^[12&]?>(?![=>]?=)/,
     'Shrimp has no > for writing to a file',
@@ -28,8 +29,8 @@ export function readArguments(
   head: SyntaxNode,
   nodes: SyntaxNode[],
   isCommand: boolean,
-): Argument[] {
-  const args: Argument[] = []
+): ArgumentNodes[] {
+  const args: ArgumentNodes[] = []
   let previous = head
   for (const node of nodes) {
     const text = code.text(node)
@@ -40,9 +41,10 @@ export function readArguments(
         `Use parentheses: (f a) ${text} b, or f (a ${text} b).`,
       )
     }
-    const isGlued = node.name === 'Word' && text === '$' && node.nextSibling?.from === node.to
-    const habit = node.name === 'Word' && HABITS.find(([pattern]) => pattern.test(isGlued ? '$(' : text))
-    if (habit) throw code.problem(node, habit[1], habit[2])
+    const isSubstitution = node.name === 'Word' && text === '$' && node.nextSibling?.from === node.to
+    const unix =
+      node.name === 'Word' && UNIX_SYNTAX.find(([pattern]) => pattern.test(isSubstitution ? '$(' : text))
+    if (unix) throw code.problem(node, unix[1], unix[2])
 
     const last = args.at(-1)
     if (node.from !== previous.to) {
@@ -52,7 +54,7 @@ export function readArguments(
         from: node.from,
         pieces: [isNamed ? node.lastChild! : node],
       })
-    } else if (last && [last.pieces.at(-1)!, node].every(({ name }) => JOINS.includes(name)))
+    } else if (last && [last.pieces.at(-1)!, node].every(({ name }) => JOINABLE.includes(name)))
       last.pieces.push(node)
     else
       throw code.problem(
@@ -67,8 +69,11 @@ export function readArguments(
 
 const isBare = ({ name }: SyntaxNode): boolean => ['Word', 'Identifier', 'Number'].includes(name)
 
-/** Pushes a command's argument. Touching pieces become a list, which the command's binding joins. */
-export function pushForCommand(code: Code, { pieces }: Argument): void {
+/**
+ * Pushes a command's argument. Adjacent pieces are pushed as a list, so that only the unquoted ones expand as
+ * globs.
+ */
+export function pushForCommand(code: Code, { pieces }: ArgumentNodes): void {
   const [only] = pieces as [SyntaxNode]
   const piece = (node: SyntaxNode): void => {
     if (node.name === 'Variable') dollarVariable(code, node, 'fieldOrSuffix')
@@ -83,7 +88,7 @@ export function pushForCommand(code: Code, { pieces }: Argument): void {
   }
 }
 
-export function pushForFunction(code: Code, argument: Argument): void {
+export function pushForFunction(code: Code, argument: ArgumentNodes): void {
   if (argument.pieces.length === 1) return void expression(code, argument.pieces[0]!, 'value', 'operand')
   pushForCommand(code, argument)
   code.native('join', 1)
@@ -97,7 +102,7 @@ function formOf([node, second]: SyntaxNode[]): Written['form'] {
   return ['Number', 'Boolean', 'Nil', 'Regex'].includes(node!.name) ? 'literal' : 'computed'
 }
 
-export function describeArgument(code: Code, { name, from, pieces }: Argument): Written {
+export function describeArgument(code: Code, { name, from, pieces }: ArgumentNodes): Written {
   const form = formOf(pieces)
   return {
     form,

@@ -1,15 +1,24 @@
 import type { SyntaxNode } from '@lezer/common'
 import { children } from '../../../grammar/parse'
 import type { Site } from '../commands/bind'
-import { type Argument, describeArgument, pushForCommand, pushForFunction, readArguments } from './arguments'
+import {
+  type ArgumentNodes,
+  describeArgument,
+  pushForCommand,
+  pushForFunction,
+  readArguments,
+} from './arguments'
 import type { Code, Want } from './code'
 import { expression } from './expressions'
 import { columnOr, isName } from './names'
 
-/** A stage's input: the hidden variable that holds it, and whether `_` says where it goes. */
+/** A stage's input: the hidden variable that holds it, and whether the stage places it with `_`. */
 type Piped = { variable: string; isPlaced: boolean }
 
-/** Does what is wanted with a command's result, which may be an unfinished pipe. */
+/**
+ * Like `code.deliver`, for a command's result. That may be a lazy stream, which must first be collected or
+ * shown.
+ */
 function deliverResult(code: Code, node: SyntaxNode, want: Want): void {
   if (want === 'lazy') return
   code.native(want === 'unused' ? 'show' : want === 'return' ? 'result' : 'collect', 1, node)
@@ -20,7 +29,7 @@ function commandCall(
   code: Code,
   node: SyntaxNode,
   head: SyntaxNode,
-  args: Argument[],
+  args: ArgumentNodes[],
   want: Want,
   piped?: Piped,
 ): void {
@@ -48,7 +57,7 @@ function functionCall(
   code: Code,
   node: SyntaxNode,
   head: SyntaxNode,
-  args: Argument[],
+  args: ArgumentNodes[],
   want: Want,
   piped?: Piped,
 ): void {
@@ -84,10 +93,10 @@ function partsOf(node: SyntaxNode): [head: SyntaxNode, ...rest: SyntaxNode[]] {
   return node.name === 'FunctionCall' ? (children(node) as [SyntaxNode]) : [node]
 }
 
-/** At the top level an unknown name can only be a command that this very line makes available. */
+/** At the top level, an unknown name is compiled as a command, since this same line may create its file. */
 const callsCommand = (code: Code, head: SyntaxNode): boolean =>
   head.name === 'Command' ||
-  (isName(head) && code.routine.isMain && !code.isVariable(code.text(head)) && !code.routine.loop)
+  (isName(head) && code.fn.isMain && !code.isVariable(code.text(head)) && !code.fn.loop)
 
 export function call(code: Code, node: SyntaxNode, want: Want, piped?: Piped): void {
   const [head, ...rest] = partsOf(node)
@@ -104,26 +113,28 @@ function underscores(node: SyntaxNode): SyntaxNode[] {
 
 function stage(code: Code, node: SyntaxNode, want: Want): void {
   const [head] = partsOf(node)
-  const holes = underscores(node)
+  const placeholders = underscores(node)
   const isCall =
     node.name === 'FunctionCall' ||
-    (holes.length === 0 &&
+    (placeholders.length === 0 &&
       ['Identifier', 'CommandPartial', 'Word', 'Variable', 'ParenExpr', 'FunctionDef'].includes(node.name))
-  if (!isCall && holes.length === 0)
+  if (!isCall && placeholders.length === 0)
     throw code.problem(
       node,
       'Expected a command or a function after "|"',
       'Or use _ for the piped value: 5 | _ * 2',
     )
 
-  // Only a command can take a pipe that is still flowing, and only once.
+  // A lazy stream can be read only once, and only by a command. For any other use, collect it first.
   const isDirect =
-    holes.length === 0 ||
-    (holes.length === 1 && holes[0]!.parent?.from === node.from && holes[0]!.parent.name === 'FunctionCall')
+    placeholders.length === 0 ||
+    (placeholders.length === 1 &&
+      placeholders[0]!.parent?.from === node.from &&
+      placeholders[0]!.parent.name === 'FunctionCall')
   if (!isCall || !callsCommand(code, head) || !isDirect) code.native('collect', 1, node)
   const variable = code.hide('_')
   code.withBindings([['_', variable]], () => {
-    if (isCall) call(code, node, want, { variable, isPlaced: holes.length > 0 })
+    if (isCall) call(code, node, want, { variable, isPlaced: placeholders.length > 0 })
     else expression(code, node, want)
   })
 }

@@ -1,4 +1,4 @@
-// The program being written, and what the compiler knows at this point of the source.
+// The bytecode emitted so far, and the compiler's state: labels, names in scope and the current function.
 
 import type { SyntaxNode } from '@lezer/common'
 import type { Names } from '../../../grammar/parse'
@@ -7,20 +7,22 @@ import type { Value } from '../../../shared/values/value'
 import type { Instruction, Opcode } from '../reef/opcodes'
 
 /**
- * What is to become of an expression's value: left on the stack, left there even if it is an unfinished
- * pipe, returned from the function, or shown if it is a command's and then dropped.
+ * What to do with an expression's value. `value` leaves it on the stack, with any stream collected. `lazy`
+ * leaves it there as it is. `return` returns it from the function. `unused` drops it, after showing it if it
+ * is a command's result.
  */
 export type Want = 'value' | 'lazy' | 'return' | 'unused'
 
 export type Label = { index?: number; uses: Instruction[] }
 export type Loop = { end: Label; pending: number; tries: number }
 
-/** What starts afresh in each function. */
-export type Routine = {
+/** Compiler state that belongs to one function. */
+export type FunctionState = {
   isMain: boolean
   loop?: Loop
   /** Values that enclosing expressions have pushed, which a `break` must pop. */
   pending: number
+  /** Open `try` blocks, which a `break` must pop too. */
   tries: number
   /** Set while compiling a condition: the names in it that can only be columns. */
   columns?: string[][]
@@ -28,11 +30,11 @@ export type Routine = {
 
 export class Code {
   readonly instructions: Instruction[] = []
-  routine: Routine = { isMain: true, pending: 0, tries: 0 }
+  fn: FunctionState = { isMain: true, pending: 0, tries: 0 }
   /** Parameters, block variables and `_`, each with its name in the bytecode. */
   private bindings = new Map<string, string>()
   readonly assigned = new Set<string>()
-  private made = 0
+  private hiddenCount = 0
   depth = 0
   /** While a quoted condition is compiled: its text, and the string that errors point to. */
   quoted?: { text: string; node: SyntaxNode }
@@ -65,18 +67,20 @@ export class Code {
     this.emit('PUSH', { value })
   }
 
-  /** Calls one of the helpers in runtime.ts. Their names start with `%`, so no variable can hide them. */
+  /**
+   * Emits a call to a native in shell/runtime.ts. Their names start with `%`, so no variable can shadow them.
+   */
   native(name: string, count: number, node?: SyntaxNode): void {
     this.emit('CALL_NATIVE', { name: `%${name}`, count }, node)
   }
 
-  /** Runs steps that each push one value. */
+  /** Runs steps that each push one value, and counts those values as `pending` meanwhile. */
   pushEach(steps: (() => void)[]): void {
     for (const step of steps) {
       step()
-      this.routine.pending++
+      this.fn.pending++
     }
-    this.routine.pending -= steps.length
+    this.fn.pending -= steps.length
   }
 
   label(): Label {
@@ -107,9 +111,9 @@ export class Code {
     return this.isBound(name) || this.assigned.has(name) || this.names.isVariable(name)
   }
 
-  /** Pops the top value into a new variable that nothing else can name. */
+  /** Pops the top value into a new local, and returns its name. The `#` keeps it apart from users' names. */
   hide(name: string): string {
-    const hidden = `${name}#${++this.made}`
+    const hidden = `${name}#${++this.hiddenCount}`
     this.emit('LET', { name: hidden })
     return hidden
   }
@@ -121,23 +125,23 @@ export class Code {
     this.bindings = outer
   }
 
-  /** Pushes a function, whose body `compile` writes. */
+  /** Pushes a function. The `compile` callback emits its body. */
   makeFunction(params: NonNullable<Instruction['params']>, compile: () => void, columns?: string[][]): void {
     const [body, after] = [this.label(), this.label()]
     this.jump('MAKE_FUNCTION', body, { params })
     this.jump('JUMP', after)
     this.place(body)
-    const outer = this.routine
-    this.routine = { isMain: false, pending: 0, tries: 0, columns }
+    const outer = this.fn
+    this.fn = { isMain: false, pending: 0, tries: 0, columns }
     this.withBindings(
       params.map(({ name }) => [name, name]),
       compile,
     )
-    this.routine = outer
+    this.fn = outer
     this.place(after)
   }
 
-  /** Does what is wanted with the plain value on top of the stack. */
+  /** Drops, returns or leaves the value on top of the stack, as `want` says. */
   deliver(want: Want): void {
     if (want === 'unused') this.emit('POP')
     else if (want === 'return') this.emit('RETURN')

@@ -14,7 +14,7 @@ export type Compiled = {
   bytecode: Bytecode
   /** Its value is not to be shown, because the last statement is an assignment. */
   isQuiet: boolean
-  /** The whole program is this one bare name or word. */
+  /** Set when the whole program is one bare name or word, which at the prompt may be a mistyped command. */
   loneName?: string
 }
 
@@ -55,7 +55,7 @@ export function compile(source: string, names: Names, file?: string): Compiled {
   }
 }
 
-/** A program whose value is the condition in this text, for text that was made while running. */
+/** Compiles a condition from a string that was built at run time. The program's value is the `Condition`. */
 export function compileCondition(text: string, names: Names): Bytecode {
   const code = new Code(text, names)
   quotedCondition(code, text, { from: 0, to: text.length } as SyntaxNode)

@@ -1,4 +1,4 @@
-// The argument of `where`: an expression in which columns are names.
+// Compiles the argument of `where`: an expression in which a row's columns can be used as variables.
 
 import type { SyntaxNode } from '@lezer/common'
 import { findMistake } from '../../../grammar/mistakes'

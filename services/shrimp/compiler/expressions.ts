@@ -35,7 +35,7 @@ function operandRoles(
   if (op !== 'EQ' && op !== 'NEQ') return ['strict', compares && right.name === 'Word' ? 'operand' : 'strict']
   // In `where city = Oslo`, one of the two must be a column, and the other is text.
   const [mine, theirs] = [mustBeColumn(code, left), mustBeColumn(code, right)]
-  if (mine && theirs) code.routine.columns!.push([...mine, ...theirs])
+  if (mine && theirs) code.fn.columns!.push([...mine, ...theirs])
   return [mine && !theirs && code.text(right) !== 'it' ? 'strict' : 'operand', 'operand']
 }
 

@@ -17,7 +17,7 @@ function fragment(code: Code, node: SyntaxNode): string {
     : code.text(node).replaceAll('\r\n', '\n')
 }
 
-/** The value of a literal that needs no code to work out, else undefined. */
+/** A literal's value if it is known at compile time, else undefined. */
 export function constantOf(code: Code, node: SyntaxNode): Value | undefined {
   if (node.name === 'Number') return numberFrom(code.text(node))
   if (node.name === 'Boolean') return code.text(node) === 'true'
@@ -68,7 +68,7 @@ export function keyOf(code: Code, namedArg: SyntaxNode): string {
   return /^['"]/.test(key) ? resolveEscapes(key.slice(1, -1)) : key
 }
 
-/** Refuses pieces that touch, so that they are never taken for two by accident. */
+/** Refuses items with no space between them, such as `['a'b]`, which look like one item but would be two. */
 function checkApart(code: Code, nodes: SyntaxNode[]): void {
   const touching = nodes.find((node, i) => node.from === nodes[i - 1]?.to)
   if (touching)

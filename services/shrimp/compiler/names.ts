@@ -5,19 +5,23 @@ import { splitFields } from '../../../grammar/words'
 import type { Code, Want } from './code'
 
 /**
- * Where a name stands. Alone it may call; as an operand or a command's argument it may be text; in a
- * computation it must exist; and as a whole condition it must exist and may call.
+ * How a bare name is looked up. `alone` calls it if it is a function, and an unknown one is text. `operand`
+ * and `argument` (of a command) never call it, and an unknown one is text. `strict`, as in arithmetic, never
+ * calls it, and an unknown one is an error. `condition` calls it, and an unknown one is an error.
  */
 export type Role = 'alone' | 'operand' | 'argument' | 'strict' | 'condition'
 
 export const isName = ({ name }: SyntaxNode): boolean => name === 'Identifier' || name === 'CommandPartial'
 
-/** In a condition, the columns that a name could mean, if it can mean nothing else. */
+/**
+ * In a condition, a bare name that is no variable must be a column. Returns the candidates: for `a.b`, both
+ * `a.b` and `a`.
+ */
 export function mustBeColumn(code: Code, node: SyntaxNode): string[] | undefined {
   const text = code.text(node)
   const first = text.split('.')[0]!
   const isBare = isName(node) || (node.name === 'Word' && /^[\p{L}_]/u.test(text))
-  return code.routine.columns && isBare && !code.isVariable(first) ? [...new Set([text, first])] : undefined
+  return code.fn.columns && isBare && !code.isVariable(first) ? [...new Set([text, first])] : undefined
 }
 
 function loadColumn(code: Code, name: string, helper: 'column' | 'hasColumn'): void {
@@ -27,9 +31,12 @@ function loadColumn(code: Code, name: string, helper: 'column' | 'hasColumn'): v
   code.native(helper, 3)
 }
 
-/** In a condition, a column of this name comes ahead of whatever `otherwise` pushes. */
+/**
+ * In a condition, pushes the row's column of this name if there is one. Otherwise runs the code that
+ * `otherwise` emits.
+ */
 export function columnOr(code: Code, name: string, otherwise: () => void): void {
-  if (!code.routine.columns || name.split('.')[0] === 'it') return void otherwise()
+  if (!code.fn.columns || name.split('.')[0] === 'it') return void otherwise()
   const [fallback, end] = [code.label(), code.label()]
   loadColumn(code, name, 'hasColumn')
   code.jump('JUMP_IF_FALSE', fallback)
@@ -42,6 +49,7 @@ export function columnOr(code: Code, name: string, otherwise: () => void): void 
 
 function identifier(code: Code, node: SyntaxNode, role: Role): void {
   const name = code.resolve(code.text(node))
+  // TRY_CALL would turn an unknown name into text, so LOAD it first to raise the error.
   if (role === 'condition' && !code.isBound(code.text(node))) {
     code.emit('LOAD', { name }, node)
     code.emit('POP')
@@ -64,7 +72,7 @@ export function bareName(code: Code, node: SyntaxNode, want: Want, role: Role): 
   const text = code.text(node)
   const columns = (role === 'strict' || role === 'condition') && mustBeColumn(code, node)
   if (columns) {
-    code.routine.columns!.push(columns)
+    code.fn.columns!.push(columns)
     loadColumn(code, text, 'column')
   } else columnOr(code, text, () => (isName(node) ? identifier(code, node, role) : word(code, node, role)))
 

@@ -53,7 +53,10 @@ function assign(code: Code, node: SyntaxNode, want: Want): void {
   if (want !== 'unused') code.deliver(want)
 }
 
-/** The default of a parameter whose real default must be computed. Nobody can type it. */
+/**
+ * Stands in as the default of a parameter whose real default is computed at each call. The NUL keeps it from
+ * matching a real argument.
+ */
 const NOT_GIVEN = '\0not given'
 
 function functionDef(code: Code, node: SyntaxNode, want: Want): void {
@@ -113,13 +116,13 @@ function ifExpr(code: Code, node: SyntaxNode, want: Want): void {
   code.place(end)
 }
 
-/** Repeats `turn`, which jumps to `end` to stop, as `break` does. */
-function loop(code: Code, turn: (end: Label) => void): void {
-  const { routine } = code
-  const [start, end, outer] = [code.place(code.label()), code.label(), routine.loop]
-  routine.loop = { end, pending: routine.pending, tries: routine.tries }
-  turn(end)
-  routine.loop = outer
+/** Emits a loop around the code that `iteration` emits. That code jumps to `end` to stop, as `break` does. */
+function loop(code: Code, iteration: (end: Label) => void): void {
+  const { fn } = code
+  const [start, end, outer] = [code.place(code.label()), code.label(), fn.loop]
+  fn.loop = { end, pending: fn.pending, tries: fn.tries }
+  iteration(end)
+  fn.loop = outer
   code.jump('JUMP', start)
   code.place(end)
 }
@@ -151,12 +154,12 @@ function forLoop(code: Code, node: SyntaxNode, want: Want): void {
 
 function tryExpr(code: Code, node: SyntaxNode, want: Want): void {
   const [handler, end] = [code.label(), code.label()]
-  // A pipe or a tail call would fail only after the `try` is over, so the body gives a finished value.
+  // A lazy stream or a tail call would fail only after the `try` has ended, so the body is evaluated in full.
   const inner = want === 'unused' ? want : 'value'
   code.jump('PUSH_TRY', handler)
-  code.routine.tries++
+  code.fn.tries++
   block(code, node.getChild('Block')!, inner)
-  code.routine.tries--
+  code.fn.tries--
   code.emit('POP_TRY')
   if (want === 'return') code.emit('RETURN')
   else code.jump('JUMP', end)
@@ -171,7 +174,7 @@ function tryExpr(code: Code, node: SyntaxNode, want: Want): void {
 }
 
 function breakOut(code: Code, node: SyntaxNode, want: Want): void {
-  const { loop: open, pending, tries, isMain } = code.routine
+  const { loop: open, pending, tries, isMain } = code.fn
   if (!open && isMain) throw code.problem(node, 'There is no loop to break out of')
   if (!open) {
     code.native('break', 0, node)
@@ -184,7 +187,7 @@ function breakOut(code: Code, node: SyntaxNode, want: Want): void {
 
 function returnFrom(code: Code, node: SyntaxNode): void {
   const [value] = children(node)
-  const { isMain, tries } = code.routine
+  const { isMain, tries } = code.fn
   const want = isMain || tries > 0 ? 'value' : 'return'
   if (value) expression(code, value, want)
   else code.deliverNil(want)

@@ -1,5 +1,5 @@
-// Run as a script: bundles one browser command or game, and prints the result as JSON.
-// A process of its own keeps the bundler's memory, and any macros in the code, out of the service.
+// Run as a script: bundles one browser command or game, and prints the result as JSON. A separate process
+// keeps the bundler's memory, and any macros in the code, out of the service.
 
 import { explainFault } from '../../../shared/projects/faults'
 import { formatProblem } from '../../../shared/protocol/report'

@@ -1,5 +1,6 @@
-// The terminal's way to files, for what is too large or too urgent for the queue of command lines.
-// Only the gateway can reach this socket, and it lets only the owner through.
+// HTTP routes for the page's file access: editing, completion, uploads and downloads. These bypass the Redis
+// inbox, so they can be large and need not wait for a running command. Only the gateway can reach this
+// socket, and it checks the owner's token.
 
 import { statSync } from 'node:fs'
 import { join, resolve } from 'node:path'
@@ -25,7 +26,7 @@ const HISTORY_FOR_TABS = 2000
 const pathOf = ({ path = '', cwd = config().dir }: Record<string, string | undefined>): string =>
   resolve(cwd, path)
 
-/** The owner's own copy of C64 Pro Mono, which may not be shipped. */
+/** The owner's own copy of C64 Pro Mono, whose licence does not let us ship it. */
 export function ownersFont(): string | undefined {
   return [projectDir(DEFAULT_PROJECT), config().dir].flatMap((folder) =>
     namesIn(folder)
@@ -38,7 +39,7 @@ const bundles = new Map<string, { stamp: string; bundle: Bundle }>()
 
 async function bundleOf(project: string, name: string): Promise<Bundle> {
   const command = findCommand(checkProjectName(project), name)
-  // Its shape is not asked, because a game with a syntax error has none.
+  // The shape's type is not checked: a game with a syntax error has none, and bundling reports that error.
   if (!command) throw new Problem(`There is no game or browser command named ${name}`)
   const { file, isBuiltIn } = command
   const known = bundles.get(file)
@@ -61,7 +62,7 @@ async function receive({ body, signal }: Request, path: string): Promise<{ path:
   return { path }
 }
 
-/** A page cannot see that its frame was refused, so the site's headers are read from here. */
+/** Checks the site's headers from the server, because a page cannot detect that its iframe was blocked. */
 async function refusesFraming(url: string): Promise<boolean> {
   const response =
     /^https?:/.test(url) &&
@@ -89,7 +90,7 @@ export const files = new Hono()
     const matches = (name: string): boolean =>
       name.normalize().toLowerCase().startsWith(start) && (start !== '' || !name.startsWith('.'))
     const names = namesIn(folder).filter(matches).sort()
-    // The last one stays, so that what the names have in common is still right.
+    // Keep the last name too: the common prefix of a sorted list is that of its first and last names.
     const kept = names.length > MAX_COMPLETIONS ? [...names.slice(0, MAX_COMPLETIONS), names.at(-1)!] : names
     return c.json(kept.map((name) => (isFolder(join(folder, name)) ? `${name}/` : name)))
   })
@@ -121,6 +122,6 @@ export const files = new Hono()
     if (stampOf(path) && !c.req.query('force')) return c.json({ error: `${path} exists already` }, 409)
     return c.json(await receive(c.req.raw, path))
   })
-  // A dropped cartridge waits outside the projects, since the owner may yet say no.
+  // A dropped cartridge is stored outside the projects until the owner confirms unpacking it.
   .put('/cartridge', async (c) => c.json(await receive(c.req.raw, statePath('shrimp', 'dropped.png'))))
   .get('/framing', async (c) => c.json({ refuses: await refusesFraming(c.req.query('url') ?? '') }))

@@ -1,4 +1,4 @@
-// Reef source, as text or as tuples, to bytecode.
+// The assembler: turns Reef source, as text or as tuples, into bytecode.
 
 import { didYouMean } from '../../../shared/base/nearest'
 import { messageOf, Problem } from '../../../shared/base/problem'
@@ -51,7 +51,7 @@ function toTuple(line: string): Tuple | undefined {
   return [op, ...rest.match(word)!.map((operand) => (/^["']/.test(operand) ? constant(operand) : operand))]
 }
 
-function whole(operand: unknown, what: string): number {
+function wholeNumber(operand: unknown, what: string): number {
   if (!/^#?\d{1,9}$/.test(String(operand))) throw new Problem(`Expected ${what}, but found "${operand}"`)
   return Number(String(operand).replace('#', ''))
 }
@@ -89,9 +89,9 @@ function toInstruction([name, ...operands]: Tuple, target: (label: unknown) => n
 
   if (kind === 'value') return { op, value: (first ?? null) as Value }
   if (kind === 'label') return { op, target: target(first) }
-  if (kind === 'count') return { op, count: whole(first, 'a count') }
+  if (kind === 'count') return { op, count: wholeNumber(first, 'a count') }
   if (kind === 'function') return { op, params: (first as unknown[]).map(param), target: target(second) }
-  if (second !== undefined) return { op, name: first as string, count: whole(second, 'a count') }
+  if (second !== undefined) return { op, name: first as string, count: wholeNumber(second, 'a count') }
   return named ? { op, name: first as string } : { op }
 }
 
@@ -131,7 +131,7 @@ function assemble(source: string | readonly Tuple[]): {
   const target = (label: unknown): number => {
     const index = String(label).startsWith('.')
       ? labels.get(String(label))
-      : whole(label, 'a .label or #index')
+      : wholeNumber(label, 'a .label or #index')
     if (index === undefined) throw new Problem(`Undefined label ${label}`)
     if (index > tuples.length) throw new Problem(`There is no instruction ${label}`)
     return index

@@ -1,10 +1,13 @@
-// The fast loop. It runs the common case of the common instructions, with its state in local
-// variables, and stops at anything else. It never throws or waits, and it is small so that the JIT
-// takes it early. The loader's constants are written out here because imported ones cost a load each.
+// The fast loop. It runs the common case of the common instructions, with the registers in local variables,
+// and returns at anything else for `step` to run. It never throws or waits, and it is small so that the JIT
+// compiles it early.
 
 import type { Fiber } from './fiber'
 import { type Closure, Fast } from './load'
 
+// Constants from load.ts are written as literals here, because an imported one costs a memory load each time.
+// An instruction is 4 slots wide (WIDTH), so `pc + 8` is two instructions on, and `code[pc + 5]` is the next
+// one's first operand. In a comparison, 1, 2 and 4 are LESS, SAME and MORE.
 export function runFast(fiber: Fiber): void {
   const SAFE = 9007199254740991
   const { stack, frames } = fiber
@@ -94,6 +97,7 @@ export function runFast(fiber: Fiber): void {
         stack[--sp - 1] = left % right
         break
       }
+      // PUSH n, then ADD or SUB. For anything but a safe number it does only the PUSH.
       case Fast.AddConstant: {
         const left = stack[sp - 1]
         if (typeof left !== 'number' || left > SAFE / 2 || left < -SAFE / 2) {
@@ -104,6 +108,7 @@ export function runFast(fiber: Fiber): void {
         pc += 4
         break
       }
+      // LOAD, PUSH n, then ADD or SUB.
       case Fast.LocalAddConstant: {
         const left = stack[base + a]
         if (typeof left !== 'number' || left > SAFE / 2 || left < -SAFE / 2) break running
@@ -119,6 +124,7 @@ export function runFast(fiber: Fiber): void {
         stack[--sp - 1] = (a & (left < right ? 1 : left > right ? 4 : 2)) !== 0
         break
       }
+      // A comparison, then JUMP_IF_FALSE.
       case Fast.CompareJump: {
         const left = stack[sp - 2]
         const right = stack[sp - 1]
@@ -127,6 +133,7 @@ export function runFast(fiber: Fiber): void {
         pc = a & (left < right ? 1 : left > right ? 4 : 2) ? pc + 8 : code[pc + 5]!
         continue
       }
+      // LOAD, PUSH n, a comparison, then JUMP_IF_FALSE, whose target is at `pc + 13`.
       case Fast.LocalCompareJump: {
         const left = stack[base + a]
         const right = code[pc + 2]!
@@ -145,6 +152,7 @@ export function runFast(fiber: Fiber): void {
         continue
       }
 
+      // PUSH count, PUSH 0 (no named arguments), then CALL or TAIL_CALL.
       case Fast.Call:
       case Fast.TailCall: {
         const count = code[pc + 2]!

@@ -4,9 +4,9 @@ import type { Value } from '../../../shared/values/value'
 import { Cell } from './globals'
 import type { Closure } from './load'
 
-/** Deep enough to recurse over any real data, and reached in a few milliseconds by a runaway. */
+/** Deep enough to recurse over any real data, yet endless recursion reaches it in a few milliseconds. */
 const MAX_CALL_DEPTH = 100_000
-/** Calls and jumps between looks at the clock. */
+/** How many calls and jumps may run before the VM checks whether to pause for the event loop. */
 export const FUEL = 1000
 
 export const tooDeep = (): Problem =>
@@ -15,18 +15,19 @@ export const tooDeep = (): Problem =>
     `Calls nest up to ${plural(MAX_CALL_DEPTH, 'level')}. Check that the function has a case that stops.`,
   )
 
+/** An open `try`: the registers to restore when an error is caught. */
 export type Handler = { depth: number; base: number; sp: number; pc: number }
 
 /**
- * One chain of calls. A frame is the function, then its variables from `base` up, then its working values.
- * A function called from JavaScript gets a fiber of its own.
+ * A call stack with its registers. Each frame holds the function, then its locals from `base` up, then its
+ * operands. A function called from JavaScript gets a fiber of its own.
  */
 export class Fiber {
   stack: unknown[] = new Array(64).fill(null)
   sp = 0
   base = 0
   pc = 0
-  /** For each waiting call: where to go on, and its base. */
+  /** Two numbers for each suspended caller: its return address and its `base`. */
   frames = new Int32Array(16)
   depth = 0
   handlers: Handler[] = []
@@ -37,7 +38,7 @@ export class Fiber {
     return this.stack[this.base - 1] as Closure
   }
 
-  /** Where the running call's working values start. */
+  /** Where the running call's operands start, just above its locals. */
   get floor(): number {
     return this.base + this.closure.routine.slots
   }
@@ -55,7 +56,7 @@ export class Fiber {
     return this.stack.slice(this.sp, this.sp + count) as Value[]
   }
 
-  /** Remembers the running call, to return to it. */
+  /** Saves the running call's return address and `base`, before another call starts. */
   suspend(): void {
     if (this.depth >= MAX_CALL_DEPTH) throw tooDeep()
     if (this.depth * 2 === this.frames.length) {
@@ -68,7 +69,7 @@ export class Fiber {
     this.depth++
   }
 
-  /** Starts a function on top of the stack. A missing argument is its default, else null. */
+  /** Pushes a frame for the function and jumps to it. A missing argument is its default, else null. */
   enter(closure: Closure, args: readonly (Value | undefined)[]): void {
     const { params, slots, cellSlots, entry } = closure.routine
     const { stack } = this
@@ -94,7 +95,7 @@ export class Fiber {
     this.sp = this.base - 1
   }
 
-  /** Leaves the running call with a value. */
+  /** Returns `value` from the running call. */
   leave(value: Value): void {
     this.drop()
     if (this.depth === 0) {

@@ -1,4 +1,4 @@
-// Reef's public face: `import { VM, toBytecode } from 'nose-pluto/reef'`.
+// Reef's public API: `import { VM, toBytecode } from 'nose-pluto/reef'`.
 
 export { type BytecodeError, type Tuple, toBytecode, validateBytecode } from './assemble'
 export { disassemble } from './disassemble'

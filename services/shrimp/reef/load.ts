@@ -5,7 +5,7 @@ import type { Cell, Globals } from './globals'
 import type { Bytecode, Instruction, Opcode, Param } from './opcodes'
 import { type Reference, resolve, type Scope } from './resolve'
 
-/** What the fast loop knows. It handles the common case of each, and leaves the rest to `step`. */
+/** The fast loop's opcodes. It handles the common case of each, and leaves the rest to `step`. */
 // biome-ignore lint/suspicious/noConstEnum: the cases must be literals for the switch to become a jump table
 export const enum Fast {
   Step,
@@ -27,7 +27,8 @@ export const enum Fast {
   Jump,
   JumpIfFalse,
   Return,
-  // Each of these stands for a run of instructions, which stay in place behind it for the rare cases.
+  // Superinstructions: each replaces the first of a sequence. The rest stay in place, as jump targets and for
+  // the cases that the fast loop cannot handle.
   AddConstant,
   LocalAddConstant,
   CompareJump,
@@ -36,9 +37,9 @@ export const enum Fast {
   TailCall,
 }
 
-/** Numbers for each instruction: what it is, and three operands. */
+/** Each instruction takes this many slots in `code`: a `Fast` opcode and three operands. */
 export const WIDTH = 4
-/** A comparison is the set of outcomes that make it true. */
+/** A comparison is encoded as a bit mask of the outcomes that make it true: `<=` is `LESS | SAME`. */
 export const [LESS, SAME, MORE] = [1, 2, 4]
 
 export type Natives = Record<string, (...args: never[]) => unknown>
@@ -53,12 +54,15 @@ export type Program = {
   routines: Routine[]
 }
 
+/** One function's loaded code, shared by all of its closures. */
 export type Routine = {
   program: Program
   index: number
   scope: Scope
   params: Param[]
-  /** How many arguments the fast loop may call it with: -1 if its variables need cells. */
+  /**
+   * The argument count with which the fast loop can call it, or -1 if captured locals make it need `step`.
+   */
   arity: number
   slots: number
   cellSlots: number[]
@@ -96,13 +100,14 @@ export const COMPARISONS: Partial<Record<Opcode, number>> = {
   GTE: MORE | SAME,
 }
 
-const isSmall = (instruction: Instruction | undefined): boolean =>
+/** Whether it pushes an integer of up to 31 bits, which fits in `code` even when negated. */
+const pushesSmallInt = (instruction: Instruction | undefined): boolean =>
   typeof instruction?.value === 'number' && instruction.value === (instruction.value << 1) >> 1
 
 /** The amount that `PUSH n` and then `ADD` or `SUB` adds. */
 function addend([push, operator]: Instruction[]): number | undefined {
   const sign = operator?.op === 'ADD' ? 1 : operator?.op === 'SUB' ? -1 : 0
-  return sign && isSmall(push) ? sign * (push!.value as number) : undefined
+  return sign && pushesSmallInt(push) ? sign * (push!.value as number) : undefined
 }
 
 const comparesAndJumps = ([compare, jump]: Instruction[]): number | undefined =>
@@ -120,7 +125,7 @@ function encodeVariable(
     if (writes || op === 'TRY_CALL') return [writes ? Fast.SetLocal : Fast.TryLocal, slot]
     const amount = addend(next)
     if (amount !== undefined) return [Fast.LocalAddConstant, slot, amount]
-    const outcomes = isSmall(next[0]) && comparesAndJumps(next.slice(1))
+    const outcomes = pushesSmallInt(next[0]) && comparesAndJumps(next.slice(1))
     return outcomes
       ? [Fast.LocalCompareJump, slot, next[0]!.value as number, outcomes]
       : [Fast.GetLocal, slot]
@@ -141,7 +146,7 @@ function encode(run: [Instruction, ...Instruction[]], routine: Routine): number[
     const constant = routine.constants.push(value) - 1
     const call =
       third?.op === 'CALL' ? Fast.Call : third?.op === 'TAIL_CALL' && routine.index > 0 && Fast.TailCall
-    if (call && isSmall(run[0]) && (value as number) >= 0 && second?.value === 0)
+    if (call && pushesSmallInt(run[0]) && (value as number) >= 0 && second?.value === 0)
       return [call, constant, value as number]
     const amount = addend(run)
     return amount === undefined ? [Fast.Push, constant] : [Fast.AddConstant, constant, amount]
@@ -169,7 +174,7 @@ function loadRoutine(scope: Scope, program: Program): Routine {
     entry: addresses.get(scope.entry)!,
     code: new Int32Array(instructions.length * WIDTH),
     instructions,
-    // Starting with something that is no number keeps every routine's list the same kind to the JIT.
+    // A first entry that is no number makes the JIT give every routine's array the same element type.
     constants: [undefined],
     globals: [],
     children: new Map(),

@@ -3,9 +3,12 @@
 import { Problem } from '../../../shared/base/problem'
 import { type Instruction, OPCODES, type Param } from './opcodes'
 
-/** Shrimp nests at most 200 deep. Only a body that makes itself gets here. */
+/** Shrimp nests at most 200 deep, so only Reef whose MAKE_FUNCTION points at its own body reaches this. */
 const MAX_FUNCTION_NESTING = 500
-/** A body is loaded once for each place that makes it, so a short program could ask for very many. */
+/**
+ * A body is loaded once for each MAKE_FUNCTION that points at it, so a short program could grow
+ * exponentially.
+ */
 const MAX_REPEATED_INSTRUCTIONS = 250_000
 
 export type Local = { slot: number; captured: boolean; firstAssigned: number }
@@ -21,15 +24,18 @@ export type Scope = {
   /** The indexes of its instructions, in order. */
   body: number[]
   locals: Map<string, Local>
-  /** What a new closure takes from its maker: a local's cell, or one that the maker captured itself. */
+  /** The cells that a new closure copies from the enclosing function: its locals, or its own captures. */
   captures: Map<string, Reference & { position: number }>
   references: Map<string, Reference>
   children: Map<number, Scope>
 }
 
-/** A handler starts with the error on the stack, and the end of a stream has no item. */
-const JUMPS_WITH: Record<string, number> = { PUSH_TRY: 1, NEXT: -1 }
-const ENDS = new Set(['JUMP', 'RETURN', 'HALT', 'THROW', 'BREAK'])
+/**
+ * The change in stack height when the jump is taken: a handler gets the error, and NEXT pushes no item at the
+ * end.
+ */
+const HEIGHT_ON_JUMP: Record<string, number> = { PUSH_TRY: 1, NEXT: -1 }
+const NO_FALL_THROUGH = new Set(['JUMP', 'RETURN', 'HALT', 'THROW', 'BREAK'])
 
 /** How many values an instruction pops, where that can be told without running it. */
 function pops(instructions: Instruction[], index: number): number | undefined {
@@ -43,7 +49,7 @@ function pops(instructions: Instruction[], index: number): number | undefined {
   return op === 'CALL_NATIVE' ? count : OPCODES[op][1] * (count ?? 1)
 }
 
-/** Follows every path from `entry`. Checking the stack's height here spares the VM from doing so. */
+/** The instructions reachable from `entry`. It also checks for stack underflow, so that the VM need not. */
 function reachable(instructions: Instruction[], entry: number): number[] {
   const seen = new Set<number>()
   const paths = [{ index: entry, height: 0 }]
@@ -58,8 +64,8 @@ function reachable(instructions: Instruction[], entry: number): number[] {
     if ((popped ?? 0) > height)
       throw new Problem(`Stack underflow: ${op} at instruction ${index} needs more values`)
     const after = popped === undefined ? Infinity : height - popped + OPCODES[op][2]
-    if (OPCODES[op][0] === 'label') paths.push({ index: target!, height: after + (JUMPS_WITH[op] ?? 0) })
-    if (!ENDS.has(op)) paths.push({ index: index + 1, height: after })
+    if (OPCODES[op][0] === 'label') paths.push({ index: target!, height: after + (HEIGHT_ON_JUMP[op] ?? 0) })
+    if (!NO_FALL_THROUGH.has(op)) paths.push({ index: index + 1, height: after })
   }
   return [...seen].sort((a, b) => a - b)
 }
@@ -79,7 +85,7 @@ export function resolve(instructions: Instruction[], isAssigned: (name: string) 
   const globalsAssigned = new Map<string, number>()
   let loaded = 0
 
-  // A store reaches outward only to a variable that was assigned before the function was written.
+  // STORE writes an outer variable only if that was assigned before this function's definition.
   function assignedOutside({ parent, site }: Scope, name: string): boolean {
     if (!parent) return false
     const local = parent.locals.get(name)

@@ -1,4 +1,4 @@
-// Drives a fiber to its result, synchronously unless something waits.
+// Runs a fiber to its result. It stays synchronous until an instruction returns a promise.
 
 import { messageOf, Problem, Stop } from '../../../shared/base/problem'
 import { pauseIfDue } from '../../../shared/values/pace'
@@ -9,10 +9,10 @@ import type { Cell } from './globals'
 import { type Closure, type Routine, WIDTH } from './load'
 import { step, Thrown, type Wait } from './step'
 
-/** Calls that pass through a command, such as `map`, and are all still running. */
+/** Limits recursion through commands such as `map`, where each level waits in a fiber of its own. */
 const MAX_FIBERS = 10_000
 
-let busy = 0
+let waitingFibers = 0
 let spare: Fiber | undefined
 
 function asProblem(error: unknown): Problem {
@@ -21,7 +21,9 @@ function asProblem(error: unknown): Problem {
   return /call stack/i.test(error.message) ? tooDeep() : new Problem(`Out of memory: ${error.message}`)
 }
 
-/** Goes on at the nearest `try`, or throws with the place of the instruction that failed. */
+/**
+ * Jumps to the nearest `try` handler, or rethrows with the source position of the instruction that failed.
+ */
 function recover(fiber: Fiber, error: unknown): void {
   const { instructions, program } = fiber.closure.routine
   const { source, file } = program.bytecode
@@ -54,7 +56,7 @@ function advance(fiber: Fiber): Wait {
 }
 
 async function finish(fiber: Fiber, first: Promise<void>): Promise<Value> {
-  busy++
+  waitingFibers++
   try {
     for (let wait: Wait = first; wait; wait = advance(fiber)) {
       try {
@@ -65,12 +67,12 @@ async function finish(fiber: Fiber, first: Promise<void>): Promise<Value> {
     }
     return fiber.result!
   } finally {
-    busy--
+    waitingFibers--
   }
 }
 
 function invoke(closure: Closure, args: Value[]): Eventually<Value> {
-  if (busy >= MAX_FIBERS) throw tooDeep()
+  if (waitingFibers >= MAX_FIBERS) throw tooDeep()
   const fiber = spare ?? new Fiber()
   spare = undefined
   fiber.enter(closure, args)

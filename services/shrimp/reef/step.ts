@@ -1,4 +1,4 @@
-// What each instruction means. The fast loop is a shortcut through this, and never differs from it.
+// The slow path, which defines each instruction. The fast loop must give the same results.
 
 import { didYouMean } from '../../../shared/base/nearest'
 import { Problem } from '../../../shared/base/problem'
@@ -174,7 +174,7 @@ export function step(fiber: Fiber, makeClosure: (routine: Routine, cells: Cell[]
       const returns = routine.instructions[fiber.pc / WIDTH]?.op === 'RETURN'
       return call(fiber, found, [], [], returns && fiber.handlers.at(-1)?.depth !== fiber.depth)
     }
-    // The fast loop does every store but one to a local that lives in a cell.
+    // Only a store to a captured local gets here. The fast loop does all others.
     case 'STORE':
     case 'LET': {
       const at = fiber.base + routine.scope.locals.get(name)!.slot
@@ -202,7 +202,7 @@ export function step(fiber: Fiber, makeClosure: (routine: Routine, cells: Cell[]
     case 'DIV':
     case 'MOD': {
       const right = fiber.pop()
-      fiber.fuel -= 50 // Joining long lists takes time of its own.
+      fiber.fuel -= 50 // Joining long lists or strings is slow, so check the clock sooner.
       return void fiber.push(calculate(OPERATORS[op], fiber.pop(), right))
     }
     case 'NOT':

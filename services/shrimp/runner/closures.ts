@@ -1,4 +1,5 @@
-// Variables that hold functions. They are kept together, because two closures may share a variable.
+// Serialises the variables that hold functions. They form one graph, because two closures may share a
+// captured variable.
 
 import { Problem } from '../../../shared/base/problem'
 import type { Fn, Value } from '../../../shared/values/value'
@@ -15,7 +16,8 @@ type Graph = {
   variables: [string, Encoded][]
   programs: {
     bytecode: Encoded
-    assigned: string[] /** A script's own variables. */
+    assigned: string[]
+    /** A script's own variables. */
     globals?: [string, Encoded][]
   }[]
   closures: StoredClosure[]
@@ -23,13 +25,15 @@ type Graph = {
   cells: ([Encoded] | [])[]
 }
 
-/** Gives each thing a number, the first time that it is seen. */
+/** Returns the thing's index, and assigns the next one the first time that it is seen. */
 function numbered<T>(numbers: Map<T, number>, thing: T): number {
   if (!numbers.has(thing)) numbers.set(thing, numbers.size)
   return numbers.get(thing)!
 }
 
-/** The text, and every cell that it depends on. */
+/**
+ * Returns the JSON, and the cells that it was made from. If one of those changes, it must be encoded again.
+ */
 export function encodeClosures(
   shell: Shell,
   variables: [string, Value][],
@@ -57,7 +61,7 @@ export function encodeClosures(
       const own = program.globals === shell.globals ? undefined : program.globals.entries()
       watched.push(...(own ?? []).map(([name]) => program.globals.cell(name)))
       graph.programs.push({
-        bytecode: encode(withoutGaps(program.bytecode)),
+        bytecode: encode(withoutUndefined(program.bytecode)),
         assigned: [...program.assigned],
         globals: own && encodeAll(own),
       })
@@ -75,8 +79,8 @@ export function encodeClosures(
   return { text: JSON.stringify(graph), cells: [...cells.keys(), ...watched] }
 }
 
-/** Bytecode as a value, which has no place for a field that is undefined. */
-function withoutGaps({ instructions, ...rest }: Bytecode): Value {
+/** Drops undefined fields, which a Shrimp value cannot hold. */
+function withoutUndefined({ instructions, ...rest }: Bytecode): Value {
   const defined = (object: object): Value =>
     Object.fromEntries(Object.entries(object).filter(([, value]) => value !== undefined))
   return defined({ ...rest, instructions: instructions.map(defined) })

@@ -1,4 +1,4 @@
-// Values as JSON text, for Redis. A list is an array, and everything else that JSON lacks is a tagged object.
+// Encodes values as JSON, for Redis. Records, big integers, regexes and functions become tagged objects.
 
 import { Problem } from '../../../shared/base/problem'
 import { type Units, unitsOf, withUnits } from '../../../shared/values/marks'
@@ -13,7 +13,7 @@ type Tagged =
 
 export class TooLarge extends Problem {}
 
-/** Encodes values until they have used up their room, so that a huge one is given up on quickly. */
+/** Throws `TooLarge` once it has produced about `room` characters, so that a huge value fails quickly. */
 export class Encoder {
   constructor(
     private room: number,

@@ -11,7 +11,7 @@ import { Runner } from './runner'
 const send = process.send!.bind(process)
 const runner = new Runner((message) => void send(message))
 
-// Through the pipe, this text could arrive after the command's result.
+// Send console output over IPC. Through the stdout pipe, it could arrive after the command's result.
 for (const method of ['log', 'info', 'warn', 'error', 'debug'] as const) {
   console[method] = (...args: unknown[]): void => void runner.outbox.show(view(format(...args)), 'line')
 }
@@ -31,5 +31,5 @@ process.on('uncaughtException', (error) => runner.uncaught(error))
 process.on('unhandledRejection', (error) => runner.uncaught(error))
 yieldMemoryFirst()
 
-// While it waits as the spare, load what the first line would have to.
+// Warm up the command lookup while this is still the spare runner, so that its first line is fast.
 findCommand(DEFAULT_PROJECT, 'echo')

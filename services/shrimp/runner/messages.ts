@@ -1,4 +1,4 @@
-// What the supervisor and a runner say to each other.
+// The IPC messages between the supervisor and a runner.
 
 import * as v from 'valibot'
 import type { StoredState } from '../../../shared/fleet/sessions'
@@ -14,7 +14,7 @@ export type ToRunner =
 
 const trusted = <T>(): v.GenericSchema<T> => v.custom<T>(() => true)
 
-// Users' code shares the runner's process, and can call `process.send` too.
+// Validated, because users' code shares the runner's process and can call `process.send` too.
 export const FromRunner = v.variant('type', [
   v.object({
     type: v.literal('show'),
@@ -42,7 +42,7 @@ export const FromRunner = v.variant('type', [
     result: trusted<Result>(),
     names: v.array(v.string()),
     changes: v.array(v.tuple([v.string(), v.nullable(v.string())])),
-    /** Something that it ran is still going, so it must be replaced. */
+    /** The line's code may still be running, so the runner must be replaced. */
     retire: v.boolean(),
   }),
 ])

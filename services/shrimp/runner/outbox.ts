@@ -1,14 +1,14 @@
-// Carries output to the supervisor: at once while there is little, in batches when there is much,
-// and never faster than it is stored.
+// Sends a runner's output to the supervisor, in batches when there is much. It applies backpressure, so that
+// a command cannot print faster than Redis stores.
 
 import type { Output } from '../../../shared/protocol/messages'
 import { plural } from '../../../shared/values/print'
 import type { FromRunner } from './messages'
 
-/** In each window, this many pieces go out one by one. The rest are joined. */
+/** In each time window, this many pieces are sent one by one. The rest are joined into batches. */
 const WINDOW = { ms: 50, pieces: 50 }
 const BATCH = 64_000
-/** With this much on its way, a command that can wait is made to. */
+/** With this many characters sent but not yet stored, `show` returns a promise for the command to wait on. */
 const WAIT_AT = 256_000
 /** `console.log` in a busy loop cannot wait, so past this its text is dropped, and counted. */
 const DROP_AT = 4_000_000
@@ -25,7 +25,7 @@ export class Outbox {
   constructor(private readonly send: (message: FromRunner) => void) {}
 
   private post(output: Output, how: 'line' | 'partial' | 'replace'): void {
-    // Each message costs something, however short it is.
+    // Add a fixed overhead, so that a flood of tiny messages is limited too.
     const size = 200 + (typeof output === 'string' ? output : JSON.stringify(output)).length
     if (this.admit(size)) this.send({ type: 'show', output, size, how })
   }
@@ -44,7 +44,7 @@ export class Outbox {
     if (text) this.post(text.replace(/\n$/, ''), text.endsWith('\n') ? 'line' : 'partial')
   }
 
-  /** Sends what is held, and says if anything was dropped. */
+  /** Sends the pending batch, and tells the user if any output was dropped. */
   finish(): void {
     this.flush()
     if (this.dropped === 0) return

@@ -28,7 +28,10 @@ import type { FromRunner, ToRunner } from './messages'
 import { Outbox } from './outbox'
 import { VariableSaver } from './variable-saver'
 
-/** After Ctrl-C, built-ins get time to remove what they half wrote. Users' code may never stop, so it gets little. */
+/**
+ * How long a line may take to stop after Ctrl-C. Built-ins need time to remove partly written files. Users'
+ * code may ignore the signal, so waiting for it gains little.
+ */
 const CLEAN_UP_MS = { builtIn: 2000, users: 30 }
 const PROGRESS_MS = 150
 /** The most that `nose exec --json` can carry in one message. */
@@ -59,7 +62,7 @@ export class Runner {
   constructor(private readonly send: (message: FromRunner) => void) {
     this.outbox = new Outbox(send)
     const changed = (): void => {
-      this.nameProject()
+      this.exportProjectName()
       send({
         type: 'state',
         project: this.session.project,
@@ -94,8 +97,11 @@ export class Runner {
     else if (!(error instanceof Stop)) this.outbox.show(failure(explainFault(error)).output, 'line')
   }
 
-  /** A module's top level runs outside the line's async context, and finds its project here. */
-  private nameProject(): void {
+  /**
+   * A module's top-level code runs outside the line's async context, so it reads its project from the
+   * environment.
+   */
+  private exportProjectName(): void {
     process.env.NOSE_PROJECT = this.session.project
   }
 
@@ -110,14 +116,15 @@ export class Runner {
     const { session } = this
     session.project = isFolder(projectDir(project)) ? project : DEFAULT_PROJECT
     session.values = new Map(Object.entries(values))
-    this.nameProject()
+    this.exportProjectName()
     process.chdir([cwd, projectDir(session.project), config().dir, '/'].find(isFolder)!)
     if (!isFolder(cwd)) this.outbox.show(`The folder ${cwd} is gone. You are now in ${process.cwd()}`, 'line')
 
     const stamp = `${session.project} ${environmentStamp(session.project)} ${stampOf(settingsFile().path)}`
     if (stamp === this.environment.stamp) return
     for (const name of this.environment.names) delete process.env[name]
-    // A damaged file is reported once, and must not lock the owner out of the terminal that can mend it.
+    // Set the stamp before reading, so that a damaged file fails only one line and the owner can still repair
+    // it.
     this.environment = { stamp, names: [] }
     const variables = { TZ: await ownerTimeZone(), ...(await projectEnvironment(session.project)) }
     Object.assign(process.env, this.ownEnvironment, variables)

@@ -1,4 +1,4 @@
-// Works out what must be written after each line for the session's variables to outlive the runner.
+// After each line, works out which variables must be written to Redis, so that they outlive the runner.
 
 import { messageOf } from '../../../shared/base/problem'
 import { formatSize } from '../../../shared/values/print'
@@ -8,7 +8,10 @@ import type { Shell } from '../shell/shell'
 import { decodeClosures, encodeClosures } from './closures'
 import { decodeValue, Encoder, TooLarge } from './codec'
 
-/** A table of some 50,000 cells. Larger data belongs in a file, and Redis holds every session in memory. */
+/**
+ * In characters. One variable can hold a table of some 50,000 cells. Redis keeps every session in memory, so
+ * larger data belongs in a file.
+ */
 const MAX_KEPT = { variable: 2_000_000, session: 16_000_000 }
 
 /** Stored names start with the format's version. Those of another version are left alone. */
@@ -19,7 +22,7 @@ export type Changes = [field: string, text: string | null][]
 type Known = { value: Value; holdsFunctions: boolean; size: number }
 
 export class VariableSaver {
-  /** Values never change in place, so one that is the same object needs no second look. */
+  /** Values are immutable, so a variable that still holds the same object need not be encoded again. */
   private readonly known = new Map<string, Known>()
   private captured = new Map<Cell, Value | undefined>()
   private readonly stored = new Map<string, string>()

@@ -16,8 +16,8 @@ import type { Shell } from './shell'
 
 export type CommandFn = NamedFn & { command: string }
 
-/** What fingers that know other shells will type. */
-const ELSEWHERE = new Map(
+/** Unix commands that people will try, each with the one to suggest instead. */
+const UNIX_EQUIVALENTS = new Map(
   Object.entries({
     edit: ['vi', 'vim', 'nano', 'emacs'],
     fetch: ['curl', 'wget'],
@@ -38,7 +38,10 @@ function toArgument(written: Written, value: Value): Argument {
 }
 
 export class Commands {
-  /** Lookups since the last time that anything could have written a file, so that a tight loop makes none. */
+  /**
+   * Cached lookups, so that a tight loop reads no folders. It is cleared for each line and after each async
+   * command, which may have written a file.
+   */
   private readonly found = new Map<string, Command | undefined>()
   private readonly host: Host
 
@@ -70,15 +73,15 @@ export class Commands {
 
   notFound(name: string): Problem {
     const variables = this.shell.globals.entries().map(([variable]) => variable)
-    const ours = ELSEWHERE.get(name)
+    const ours = UNIX_EQUIVALENTS.get(name)
     const hint = ours ? `Try ${ours}.` : didYouMean(name, [...this.names(), ...variables])
     return new Problem(`Command not found: ${name}`, hint ?? 'Type help to see the commands.')
   }
 
-  private call(name: string, args: Argument[], fed?: Input, span?: [number, number]): Eventually<Input> {
+  private call(name: string, args: Argument[], pipedIn?: Input, span?: [number, number]): Eventually<Input> {
     const command = this.find(name)
     if (!command) throw this.notFound(name)
-    const result = invoke(command, args, fed, this.host, span)
+    const result = invoke(command, args, pipedIn, this.host, span)
     return result instanceof Promise ? result.finally(() => this.refresh()) : result
   }
 

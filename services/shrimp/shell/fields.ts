@@ -1,11 +1,11 @@
-// The run-time half of `a.b` and of columns in conditions.
+// The natives behind `a.b`, and behind column names in conditions.
 
 import { toText } from '../../../shared/values/print'
 import { fieldOf, isRow, partOf, type Value } from '../../../shared/values/value'
 
 const hasParts = (value: Value): boolean => Array.isArray(value) || isRow(value)
 
-/** Follows fields for as long as they exist, and gives what is left of them. */
+/** Follows the fields for as long as they exist. Returns the value reached, and the fields left over. */
 function follow(base: Value, fields: string[]): [found: Value, rest: string[]] {
   let found = base
   for (let i = 0; i < fields.length; i++) {
@@ -21,7 +21,7 @@ function fieldOrNil(base: Value, fields: string[]): Value {
   return rest.length ? null : found
 }
 
-/** `'$file.txt'`: what is no field is text. */
+/** In `'$file.txt'`, `.txt` is appended as text if `file` has no such field. */
 function fieldThenText(base: Value, fields: string[]): Value {
   const [found, rest] = follow(base, fields)
   return rest.length ? `${toText(found)}.${rest.join('.')}` : found

@@ -10,9 +10,9 @@ import type { Shell } from './shell'
 import { drain } from './show'
 
 export type LineOptions = {
-  /** The whole value is wanted, and not just what a person would look at. */
+  /** Return the whole value, as for `--json`. Otherwise a long stream is cut to what is shown. */
   whole: boolean
-  /** Typed at the prompt, where a lone unknown name is a slip and not a string. */
+  /** Typed at the prompt, where a lone unknown name is a mistyped command and not a string. */
   interactive?: boolean
 }
 

@@ -18,7 +18,7 @@ import { execute } from '../reef/vm'
 import { Commands } from './commands'
 import { runtimeFor } from './runtime'
 
-/** Scripts that run scripts. Only one that runs itself without end gets here. */
+/** How deep scripts may call scripts. Only endless recursion reaches this. */
 const MAX_SCRIPT_DEPTH = 200
 
 export class Shell {
@@ -43,7 +43,7 @@ export class Shell {
     return compile(source, this.names(), file)
   }
 
-  /** Runs a program. Its value may be an unfinished pipe, which `finish` runs to its end. */
+  /** Runs a program. Its value may be a lazy stream, which `finish` reads to its end. */
   async run(
     { bytecode }: Compiled,
     finish: (result: Input) => Value | Promise<Value> = collect,
@@ -64,7 +64,7 @@ export class Shell {
     }
   }
 
-  /** A script has variables of its own. */
+  /** A new shell for a script, which must not share the caller's variables. */
   forScript(): Shell {
     return new Shell(this.depth + 1)
   }
@@ -85,7 +85,10 @@ export class Shell {
     return script.isQuiet ? null : value
   }
 
-  /** A condition from a function or from text. If it was a bare `name`, a column of that name comes first. */
+  /**
+   * Makes a condition from a function or a string. If it was typed as a bare `name`, a column of that name
+   * takes priority.
+   */
   condition(given: Value, name?: string): Condition {
     const value = given === name ? (this.commands.asFunction(name) ?? null) : given
     if (typeof value === 'string') {

@@ -6,8 +6,8 @@ import type { Input } from '../../../shared/values/text'
 import { andThen, type Eventually, type Value } from '../../../shared/values/value'
 
 /**
- * Runs a pipe to its end for a person to look at, and gives what is still to be shown.
- * Live items are shown as they come. Of the others only the first are kept, however many there are.
+ * Reads a stream to its end for display, and returns what is still to be shown. A live stream's items are
+ * shown as they arrive. Of any other, only the first are kept, so memory stays bounded.
  */
 export async function drain(stream: Stream): Promise<Value> {
   if (stream.live) {

@@ -1,4 +1,5 @@
-// One line while it runs: passes on what the runner says, and ends the runner if it must.
+// One running line: turns the runner's messages into session events, and kills the runner if it ignores
+// Ctrl-C or uses too much memory.
 
 import { Problem } from '../../../shared/base/problem'
 import type { Write } from '../../../shared/fleet/sessions'
@@ -12,7 +13,7 @@ import type { SupervisedSession } from './session'
 
 /** A runner that has not noticed Ctrl-C by now is in a busy loop. */
 const CANCEL_MS = 60
-/** One that did notice, and then got stuck. */
+/** How long a runner may take to stop once it has acknowledged Ctrl-C. */
 const STUCK_MS = 3000
 const MEMORY_CHECK_MS = 100
 
@@ -37,7 +38,7 @@ export class RunningLine {
       text: (text) => this.show(text, 'partial', text.length),
       exit: (how) => this.cutOff(`The command's process ${how}`),
     }
-    // The runner checks for itself between steps. This is for TypeScript, which has none.
+    // Shrimp checks its own memory between instructions. This catches TypeScript, which does not.
     this.watch = setInterval(
       () => runner.memory > MAX_MEMORY * 1.3 && this.cutOff(OUT_OF_MEMORY),
       MEMORY_CHECK_MS,
@@ -46,7 +47,7 @@ export class RunningLine {
 
   private show(data: Output, how: 'line' | 'partial' | 'replace', size: number): Promise<void> {
     const { id, session } = this
-    // What a timer or a child process prints after the line's end belongs to no line.
+    // Output that arrives after the line has ended, as from a timer or a child process, is shown as a notice.
     if (this.isOver)
       return session.writer.paced({ events: [{ type: 'notice', data: outputText(data).trimEnd() }] }, size)
     const events: SessionEvent[] = this.isStreaming
@@ -93,7 +94,7 @@ export class RunningLine {
           ...session.update({ variables: message.names }),
           variables: Object.fromEntries(message.changes),
         }
-        // A turn later, for text that is still in the runner's pipes.
+        // Wait one turn of the event loop, for output that is still in the runner's stdout and stderr pipes.
         setImmediate(() => this.end(message.result, write))
       }
     }
@@ -123,7 +124,7 @@ export class RunningLine {
     this.cutOffAfter(CANCEL_MS)
   }
 
-  /** Ends the runner. The next one starts with the variables as they were before this line. */
+  /** Kills the runner. The next one starts with the variables as they were before this line. */
   cutOff(why: string): void {
     if (this.isOver) return
     this.session.dropRunner()

@@ -1,4 +1,4 @@
-// The runner processes: one is kept warm, and there are never too many.
+// A runner's process, and the spare one that is started in advance so that a new session need not wait.
 
 import { join } from 'node:path'
 import * as v from 'valibot'
@@ -6,7 +6,7 @@ import { memoryOf, signalGroup } from '../../../shared/base/processes'
 import { spawnUserCode } from '../../../shared/projects/user-code'
 import { FromRunner, type ToRunner } from '../runner/messages'
 
-export type Listener = {
+export type RunnerListener = {
   message(message: FromRunner): void
   /** Text that went straight to standard output or error, as from a child process. */
   text(text: string): Promise<void>
@@ -14,7 +14,7 @@ export type Listener = {
 }
 
 export class RunnerProcess {
-  listener?: Listener
+  listener?: RunnerListener
   private readonly process: Bun.Subprocess<'ignore', 'pipe', 'pipe'>
 
   constructor() {
@@ -54,7 +54,7 @@ export class RunnerProcess {
   }
 }
 
-export class Spare {
+export class SpareRunner {
   private waiting? = new RunnerProcess()
   private refill?: Timer
 

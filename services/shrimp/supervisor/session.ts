@@ -23,13 +23,13 @@ import { remember } from '../../../shared/shell/history'
 import { saveFile } from '../../../shared/text/editing'
 import { RunningLine } from './line'
 import type { RunnerProcess } from './runners'
-import { Writer } from './writer'
+import { LogWriter } from './writer'
 
-/** A request, with its place in the inbox. */
+/** A request, with the ID of its entry in the Redis inbox. */
 export type InboxItem = Posted & { entry: string }
 export type Pool = { takeRunner(): RunnerProcess }
 
-/** Lines typed ahead while one runs. */
+/** How many lines may wait behind the running one. */
 const MAX_QUEUED = 1000
 
 export const idOf = (request: Request): string | undefined =>
@@ -37,7 +37,7 @@ export const idOf = (request: Request): string | undefined =>
 
 export class SupervisedSession {
   readonly store: SessionStore
-  readonly writer: Writer
+  readonly writer: LogWriter
   state: StoredState = freshState()
   runner?: RunnerProcess
   running?: RunningLine
@@ -54,7 +54,7 @@ export class SupervisedSession {
     private readonly pool: Pool,
   ) {
     this.store = new SessionStore(context.bus.redis, id)
-    this.writer = new Writer(this.store, context.log)
+    this.writer = new LogWriter(this.store, context.log)
   }
 
   get isBusy(): boolean {
@@ -106,7 +106,7 @@ export class SupervisedSession {
     })
   }
 
-  /** Applies changes, and gives what must be written for them. */
+  /** Applies changes to the state, and returns the write that stores and announces them. */
   update(changes: Partial<StoredState>): Write {
     const before = publicState(this.state)
     this.state = { ...this.state, ...changes }
@@ -174,7 +174,7 @@ export class SupervisedSession {
         this.context.log.warn(`History: ${messageOf(error)}`),
       )
     const runner = await this.ensureRunner()
-    // Only once Redis knows that it has started is it sure never to start again.
+    // Mark the line as started in Redis before running it, so that a restart can never run it twice.
     if (!(await this.writer.write({ starts: item.entry, events: [{ type: 'running', id }] })))
       throw new Problem('Not run: Redis has no memory left for sessions')
     if (this.current?.cancelled) throw new Problem(CANCELLED)
@@ -191,7 +191,10 @@ export class SupervisedSession {
     this.runner = undefined
   }
 
-  /** Lets the running line end if it soon will. Those that wait stay in the inbox, for the next start. */
+  /**
+   * Gives the running line `graceMs` to finish, then kills it. Queued lines stay in the inbox, to run after
+   * the restart.
+   */
   async close(graceMs: number, why: string): Promise<void> {
     this.isClosing = true
     await Promise.race([this.working, Bun.sleep(graceMs)])

@@ -6,19 +6,22 @@ import { connectRedis, persistently } from '../../../shared/fleet/redis'
 import type { Context } from '../../../shared/fleet/service'
 import { INBOX, STARTED } from '../../../shared/fleet/sessions'
 import { Posted } from '../../../shared/protocol/requests'
-import { type RunnerProcess, Spare } from './runners'
+import { type RunnerProcess, SpareRunner } from './runners'
 import { type InboxItem, SupervisedSession } from './session'
 
-/** Past `kept`, the runner that has been idle longest makes way. Past `most`, all are busy and a line is refused. */
+/**
+ * Past `kept` runners, the one that has been idle longest is stopped. With `most` busy at once, a new line is
+ * refused.
+ */
 const MAX_RUNNERS = { kept: 24, most: 64 }
 const IDLE_MS = 10 * 60_000
-/** A line that waited this long for the service to come back would now be a surprise. */
+/** At start-up, older lines in the inbox are refused: the user no longer expects them to run. */
 const STALE_MS = 60_000
 const CUT_OFF = 'This line was cut off: the shrimp service restarted. It will not be run again.'
 
 export class Supervisor {
   private readonly sessions = new Map<string, SupervisedSession>()
-  private readonly spare = new Spare()
+  private readonly spare = new SpareRunner()
   private readonly reader = connectRedis('shrimp')
   private readonly sweeper = setInterval(() => this.sweep(), 30_000)
   private isStopping = false
@@ -65,7 +68,8 @@ export class Supervisor {
         reader.xread('BLOCK', 5000, 'STREAMS', INBOX, after),
       ).catch(() => Bun.sleep(500))
       if (this.isStopping) return
-      // An emptied Redis numbers its entries by the clock, which on a Pi may have gone back.
+      // If Redis lost its data, read from the start: new entry IDs come from the clock, which on a Pi may
+      // have gone back.
       if (!found && (await reader.exists(INBOX).catch(() => 1)) === 0) after = '0'
       for (const [entry, [, text]] of found?.[0]?.[1] ?? []) {
         after = entry

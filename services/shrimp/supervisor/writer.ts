@@ -7,8 +7,8 @@ const RATE = 2000
 /** Below this, output is never slowed. */
 const BURST = 200_000
 
-/** Writes to one session's log, in order, however long Redis is away. */
-export class Writer {
+/** Writes to one session's log, in order. While Redis is down, writes wait for it. */
+export class LogWriter {
   private last: Promise<unknown> = Promise.resolve()
   private freeAt = 0
 
@@ -17,7 +17,7 @@ export class Writer {
     private readonly log: Logger,
   ) {}
 
-  /** Gives whether it was stored. Redis refuses writes when its memory is full. */
+  /** Returns whether it was stored. Redis refuses writes when its memory is full. */
   write(write: Write): Promise<boolean> {
     const written = this.last.then(async () => {
       try {
@@ -32,19 +32,19 @@ export class Writer {
     return written
   }
 
-  /** For what must not be lost, such as a line's result: goes on trying until Redis has room. */
+  /** Retries until Redis has room. For writes that must not be lost, such as a line's result. */
   async writeUntilStored(write: Write): Promise<void> {
     while (!(await this.write(write))) await Bun.sleep(1000)
   }
 
-  /** Resolves when the session may show more. */
+  /** A rate-limited write: resolves when the session may send more output. */
   async paced(write: Write, size: number): Promise<void> {
     this.freeAt = Math.max(this.freeAt, performance.now() - BURST / RATE) + size / RATE
     const wait = this.freeAt - performance.now()
     await Promise.all([this.write(write), wait > 1 && Bun.sleep(wait)])
   }
 
-  /** What one line printed does not slow the next. */
+  /** Called for each new line, so that the last one's output does not slow it. */
   resetPace(): void {
     this.freeAt = 0
   }

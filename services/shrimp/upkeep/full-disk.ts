@@ -1,12 +1,12 @@
-// Redis refuses every write while it cannot add to its file. That would stop the terminal just when the
-// owner needs it to make room. So on a full disk, sessions are kept in memory alone.
+// Redis refuses every write while it cannot extend its append-only file. That would stop the terminal just
+// when the owner needs it to free space. So on a full disk, persistence is turned off until there is room.
 
 import { statfsSync } from 'node:fs'
 import { statePath } from '../../../shared/config/paths'
 import type { Context } from '../../../shared/fleet/service'
 
 const CHECK_MS = 1000
-/** Beyond what Redis holds, which is about what its new file will take. */
+/** Free space needed beyond Redis's memory use, which is roughly the size of its rewritten file. */
 const SPARE_BYTES = 4_000_000
 
 async function check({ bus, log }: Context): Promise<void> {
@@ -26,7 +26,7 @@ async function check({ bus, log }: Context): Promise<void> {
 }
 
 export function watchDisk(context: Context): () => void {
-  // A check fails while Redis is away, and the next one makes up for it.
+  // A check fails while Redis is down. The next one tries again.
   const timer = setInterval(() => check(context).catch(() => {}), CHECK_MS)
   return () => clearInterval(timer)
 }

@@ -1,4 +1,4 @@
-// What happens by itself when a project's files change.
+// Reacts to changes in a project's files: tells open tabs, takes a snapshot, and tightens permissions.
 
 import { chmodSync, statSync, watch } from 'node:fs'
 import { join } from 'node:path'
@@ -12,7 +12,7 @@ import { isFolder, listProjects, namesIn } from '../../../shared/projects/projec
 import { snapshot } from '../../../shared/projects/versions'
 import { Watcher } from './watcher'
 
-/** Editors write a file in several steps. */
+/** Editors write a file in several steps, so wait this long before announcing a change. */
 const SETTLE_MS = 30
 /** Saves this close together are one version. */
 const SNAPSHOT_MS = 500
@@ -58,7 +58,8 @@ export function startUpkeep({ bus, log }: Context): () => void {
     soon(`Versions of ${project}`, SNAPSHOT_MS, () => takeSnapshot(project))
   }
 
-  // An upgrade restarts this service, so the command that asked for it is not there to give the result.
+  // An upgrade restarts this service and so ends the `upgrade` command. Its result is announced from here
+  // instead.
   const upgrades = watch(upgradePath(''), (_, name) => {
     if (name === 'result' && stampOf(upgradePath('result')))
       soon('The upgrade', SETTLE_MS, async () =>

@@ -1,4 +1,5 @@
-// Watches the projects for changes. Bun's recursive watch would spend the system's watches on node_modules.
+// Watches the projects, folder by folder. Bun's recursive watch would use up the inotify limit on
+// node_modules.
 
 import { type FSWatcher, lstatSync, watch } from 'node:fs'
 import { join, relative, sep } from 'node:path'
@@ -7,7 +8,10 @@ import { config } from '../../../shared/config/config'
 import { isProjectName } from '../../../shared/config/names'
 import { isFolder, namesIn } from '../../../shared/projects/projects'
 
-/** Under the smallest limit that Linux sets for one user. Projects' own and bin/ folders are always watched. */
+/**
+ * Under Linux's smallest default inotify limit. A project's top folder and its bin/ are watched even past
+ * this.
+ */
 const MAX_WATCHED = 4000
 const MAX_DEPTH = 8
 
