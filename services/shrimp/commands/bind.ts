@@ -6,20 +6,8 @@ import { isFlag, type Param, type Shape } from '../../../shared/protocol/shape'
 import { Stream } from '../../../shared/values/stream'
 import type { Input } from '../../../shared/values/text'
 import type { Value } from '../../../shared/values/value'
+import type { Argument } from './argument'
 import { convert, isBareWord, type Lookup } from './convert'
-import type { Piece } from './globs'
-
-/** How an argument was written, as the compiler saw it. */
-export type Written = {
-  form: 'literal' | 'name' | 'word' | 'pieces' | 'piped' | 'computed'
-  span?: [from: number, to: number]
-  name?: string
-  typed?: string
-  /** For touching pieces: which of them were not in quotes. */
-  bare?: boolean[]
-}
-export type Site = { command: string; args: Written[]; feeds: boolean; span: [from: number, to: number] }
-export type Argument = Written & { value: Value; pieces?: Piece[] }
 
 function usageProblem(shape: Shape, message: string, hint?: string, arg?: Argument): Problem {
   const problem = new Problem(message, [hint, `Usage: ${shape.usage}`].filter(Boolean).join('\n'))

@@ -6,7 +6,7 @@ import { type Param, type ParamType, typeLabel } from '../../../shared/protocol/
 import { Condition } from '../../../shared/values/condition'
 import { describe, toText } from '../../../shared/values/print'
 import { type Fn, isNumeric, isRow, numberFrom, type Value } from '../../../shared/values/value'
-import type { Argument } from './bind'
+import type { Argument } from './argument'
 import { expandPath, type Piece } from './globs'
 
 export type Lookup = { command(name: string): Fn | undefined; condition(value: Value): Condition }

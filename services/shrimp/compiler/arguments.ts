@@ -1,7 +1,7 @@
 // A call's arguments, with what a command needs to know about how each was typed.
 
 import type { SyntaxNode } from '@lezer/common'
-import type { Written } from '../commands/bind'
+import type { Written } from '../commands/argument'
 import type { Code } from './code'
 import { conditionArgument } from './conditions'
 import { expression } from './expressions'

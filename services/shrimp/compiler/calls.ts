@@ -1,6 +1,6 @@
 import type { SyntaxNode } from '@lezer/common'
 import { children } from '../../../grammar/parse'
-import type { Site } from '../commands/bind'
+import type { CallSite } from '../commands/argument'
 import {
   type ArgumentNodes,
   describeArgument,
@@ -34,7 +34,7 @@ function commandCall(
   piped?: Piped,
 ): void {
   const feeds = piped !== undefined && !piped.isPlaced
-  const site: Site = {
+  const site: CallSite = {
     command: code.text(head),
     args: args.map((arg) => describeArgument(code, arg)),
     feeds,

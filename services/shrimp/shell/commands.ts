@@ -4,17 +4,25 @@ import { didYouMean } from '../../../shared/base/nearest'
 import { Problem } from '../../../shared/base/problem'
 import { type Command, commandNames, findCommand } from '../../../shared/commands/catalog'
 import { currentTask } from '../../../shared/shell/task'
+import type { Condition } from '../../../shared/values/condition'
 import { markResult } from '../../../shared/values/marks'
 import { toText } from '../../../shared/values/print'
 import { collect, type Input } from '../../../shared/values/text'
 import { andThen, type Eventually, type Value } from '../../../shared/values/value'
-import type { Argument, Site, Written } from '../commands/bind'
+import type { Argument, CallSite, Written } from '../commands/argument'
 import { type Host, invoke } from '../commands/invoke'
 import type { Named } from '../reef/arguments'
+import type { Globals } from '../reef/globals'
 import type { NamedFn } from '../reef/step'
-import type { Shell } from './shell'
 
 export type CommandFn = NamedFn & { command: string }
+
+/** What commands need from the shell that calls them. */
+export type Evaluator = {
+  globals: Globals
+  condition(value: Value, name?: string): Condition
+  runScript(file: string, args: Value[], input: Value): Promise<Value>
+}
 
 /** Unix commands that people will try, each with the one to suggest instead. */
 const UNIX_EQUIVALENTS = new Map(
@@ -37,7 +45,7 @@ function toArgument(written: Written, value: Value): Argument {
   return { ...written, pieces, value: pieces.map(({ text }) => text).join('') }
 }
 
-export class Commands {
+export class CommandCaller {
   /**
    * Cached lookups, so that a tight loop reads no folders. It is cleared for each line and after each async
    * command, which may have written a file.
@@ -45,7 +53,7 @@ export class Commands {
   private readonly found = new Map<string, Command | undefined>()
   private readonly host: Host
 
-  constructor(private readonly shell: Shell) {
+  constructor(private readonly shell: Evaluator) {
     this.host = {
       command: (name) => this.asFunction(name),
       condition: (value) => shell.condition(value),
@@ -85,7 +93,7 @@ export class Commands {
     return result instanceof Promise ? result.finally(() => this.refresh()) : result
   }
 
-  run({ command, args, feeds, span }: Site, values: Value[]): Eventually<Input> {
+  run({ command, args, feeds, span }: CallSite, values: Value[]): Eventually<Input> {
     return this.call(
       command,
       args.map((written, i) => toArgument(written, values[i]!)),

@@ -8,10 +8,10 @@ import { describe, toText } from '../../../shared/values/print'
 import { Break, Stream } from '../../../shared/values/stream'
 import { collect, type Input, itemsOf } from '../../../shared/values/text'
 import { andThen, type Eventually, type Fn, isRow, makeRow, type Value } from '../../../shared/values/value'
-import type { Site } from '../commands/bind'
+import type { CallSite } from '../commands/argument'
 import type { Natives } from '../reef/load'
+import type { CommandCaller, Evaluator } from './commands'
 import { FIELD_HELPERS } from './fields'
-import type { Shell } from './shell'
 import { show } from './show'
 
 const text = (parts: Value[]): string => parts.map(toText).reduce(joinText, '')
@@ -32,7 +32,7 @@ function caught(error: Value): Value {
     : makeRow([...Object.entries(error), ['message', toText(error)]])
 }
 
-export function runtimeFor(shell: Shell): Natives {
+export function runtimeFor(shell: Evaluator & { commands: CommandCaller; openLoops: Set<Stream> }): Natives {
   const helpers = {
     ...FIELD_HELPERS,
     text: (...parts: Value[]): string => text(parts),
@@ -40,7 +40,7 @@ export function runtimeFor(shell: Shell): Natives {
     regex: (pattern: string, flags: string): RegExp => new RegExp(pattern, flags),
     caught,
 
-    command: (site: Site, ...values: Value[]): Eventually<Input> => shell.commands.run(site, values),
+    command: (site: CallSite, ...values: Value[]): Eventually<Input> => shell.commands.run(site, values),
     callee: (value: Value, name: string): Value => (value === name ? shell.commands.require(name) : value),
     collect,
     result: (result: Input): Eventually<Value> => andThen(collect(result), markResult),

@@ -15,14 +15,14 @@ import { Globals } from '../reef/globals'
 import { load, type Natives } from '../reef/load'
 import { makeClosure } from '../reef/run'
 import { execute } from '../reef/vm'
-import { Commands } from './commands'
+import { CommandCaller } from './commands'
 import { runtimeFor } from './runtime'
 
 /** How deep scripts may call scripts. Only endless recursion reaches this. */
 const MAX_SCRIPT_DEPTH = 200
 
 export class Shell {
-  readonly commands: Commands = new Commands(this)
+  readonly commands: CommandCaller = new CommandCaller(this)
   readonly globals: Globals = new Globals((name) => this.commands.asFunction(name))
   readonly natives: Natives = runtimeFor(this)
   /** The streams of running `for` loops, to be closed if an error or a `return` leaves them. */

@@ -2,20 +2,31 @@
 // Ctrl-C or uses too much memory.
 
 import { Problem } from '../../../shared/base/problem'
-import type { Write } from '../../../shared/fleet/sessions'
+import type { Context } from '../../../shared/fleet/service'
+import type { SessionStore, StoredState, Write } from '../../../shared/fleet/sessions'
 import { CANCELLED, type Output, type Result, type SessionEvent } from '../../../shared/protocol/messages'
 import { failure } from '../../../shared/protocol/report'
 import { outputText } from '../../../shared/shell/view'
 import { MAX_MEMORY, OUT_OF_MEMORY } from '../../../shared/values/pace'
 import type { FromRunner } from '../runner/messages'
 import type { RunnerProcess } from './runners'
-import type { SupervisedSession } from './session'
+import type { LogWriter } from './writer'
 
 /** A runner that has not noticed Ctrl-C by now is in a busy loop. */
 const CANCEL_MS = 60
 /** How long a runner may take to stop once it has acknowledged Ctrl-C. */
 const STUCK_MS = 3000
 const MEMORY_CHECK_MS = 100
+
+/** What a running line needs from its session. */
+type LineOwner = {
+  id: string
+  context: Context
+  store: SessionStore
+  writer: LogWriter
+  update(changes: Partial<StoredState>): Write
+  dropRunner(): void
+}
 
 type Ending = { result: Result; write: Write }
 
@@ -28,7 +39,7 @@ export class RunningLine {
   private isOver = false
 
   constructor(
-    private readonly session: SupervisedSession,
+    private readonly session: LineOwner,
     private readonly runner: RunnerProcess,
     private readonly id: string,
   ) {
