@@ -8,7 +8,7 @@ import { fileRoutes } from './files'
 import { type Env, isPlainHttp, ownerOnly, sameOrigin } from './guard'
 import { loginRoutes } from './login'
 import { setupPage, terminalPage } from './pages'
-import type { Visit } from './tab'
+import type { SocketData } from './tab'
 
 export function createApp({ bus, log }: Context): Hono<Env> {
   const assets = createAssets(log)
@@ -45,7 +45,7 @@ export function createApp({ bus, log }: Context): Hono<Env> {
       const { session = '', after } = c.req.query()
       if (!isSessionId(session))
         throw new Problem('session must be 1 to 128 letters, digits, dots, colons, hyphens or underscores')
-      const data: Visit = {
+      const data: SocketData = {
         session,
         token: c.var.token,
         origin: c.var.origin.origin,

@@ -1,5 +1,5 @@
-// Run as a script: bundles the browser code, and prints the files as JSON.
-// A process of its own keeps the bundler's memory out of the gateway.
+// Run as a script: bundles the browser code, and prints the files as JSON. A separate process keeps the
+// bundler's memory out of the gateway.
 
 import { basename, join } from 'node:path'
 import { INSTALL_DIR } from '../../shared/config/config'

@@ -1,4 +1,4 @@
-// Passes the owner's file requests on to the shrimp service, which has the files.
+// Proxies the owner's file requests to the shrimp service, since the gateway has no access to the projects.
 
 import { createHmac } from 'node:crypto'
 import { readFileSync } from 'node:fs'
@@ -9,10 +9,13 @@ import { socketPath } from '../../shared/config/paths'
 import { redisPasswordFile } from '../../shared/fleet/redis'
 import { type Env, ownerOnly } from './guard'
 
-/** A browser saves a file only from a plain link, which carries no token. A ticket stands in, briefly. */
+/**
+ * A download is a plain link, which cannot carry the token. It carries a signed ticket instead, valid this
+ * long.
+ */
 const TICKET_MS = 60_000
 
-// Signed with a secret that both gateways have.
+// The key is the gateway's Redis password, so that either gateway accepts the other's tickets.
 const ticketFor = (path: string, until: string): string =>
   createHmac('sha256', readFileSync(redisPasswordFile('gateway')))
     .update(`download ${until} ${path}`)

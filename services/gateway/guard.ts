@@ -1,5 +1,5 @@
-// Who may reach the terminal. Apps live on sibling subdomains and can be hostile, so nothing here
-// rests on cookies: a token lives in the page's own storage, and is sent only on purpose.
+// Host, Origin and token checks. An app on a sibling subdomain may be hostile and can overwrite cookies, so
+// none are used: the page keeps the token in localStorage and sends it explicitly.
 
 import type { Context, MiddlewareHandler } from 'hono'
 import { isToken } from '../../shared/auth/login'
@@ -18,7 +18,7 @@ const HEADERS = {
   'origin-agent-cluster': '?1',
 }
 
-/** Refuses other hosts, as a rebound DNS name would be, and other origins. */
+/** Refuses an unknown Host, which stops DNS rebinding, and any Origin but the terminal's own. */
 export const sameOrigin: MiddlewareHandler<Env> = async (c, next) => {
   const origin = URL.parse(
     `${c.req.header('x-forwarded-proto') === 'https' ? 'https' : 'http'}://${c.req.header('host')}`,

@@ -19,12 +19,12 @@ import { type Env, ownerOnly } from './guard'
 const Login = v.object({ password: v.string() })
 const Setup = v.object({ code: v.string(), password: v.string() })
 
-const small = bodyLimit({
+const smallBody = bodyLimit({
   maxSize: 16_000,
   onError: (c) => c.json({ error: 'The request is too large' }, 413),
 })
 const body = (c: Context<Env>): Promise<unknown> => c.req.json().catch(() => 'not JSON')
-const plainCode = (code: string): string => digest(code.toUpperCase().replace(/[^A-Z\d]/g, ''))
+const codeDigest = (code: string): string => digest(code.toUpperCase().replace(/[^A-Z\d]/g, ''))
 
 export function loginRoutes(log: Logger): Hono<Env> {
   const attempts = new Attempts()
@@ -44,7 +44,7 @@ export function loginRoutes(log: Logger): Hono<Env> {
   return (
     new Hono<Env>()
       .get('/login', (c) => c.json({ needsSetup: !hasPassword() }))
-      .post('/login', small, async (c) => {
+      .post('/login', smallBody, async (c) => {
         const { password } = check(Login, await body(c), 'login')
         if (!hasPassword())
           return c.json(
@@ -53,7 +53,7 @@ export function loginRoutes(log: Logger): Hono<Env> {
           )
         return admit(c, 'password', () => isPassword(password))
       })
-      .post('/setup', small, async (c) => {
+      .post('/setup', smallBody, async (c) => {
         const { code, password } = check(Setup, await body(c), 'setup')
         if (hasPassword())
           return c.json(
@@ -62,12 +62,13 @@ export function loginRoutes(log: Logger): Hono<Env> {
           )
         checkNewPassword(password)
         return admit(c, 'setup code', async () => {
-          const isRight = plainCode(code) === plainCode(await setupCode())
+          const isRight = codeDigest(code) === codeDigest(await setupCode())
           if (isRight) await setPassword(password)
           return isRight
         })
       })
-      // The link that `npm start` prints holds a token that ends with it. The page trades that for its own.
+      // The token in the link that `npm start` prints is valid only until it stops. The page exchanges it for
+      // a lasting one.
       .post('/token', ownerOnly, async (c) => c.json({ token: await issueToken() }))
       .get('/token', ownerOnly, (c) => c.json({}))
       .post('/logout', ownerOnly, async (c) => {

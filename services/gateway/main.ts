@@ -1,7 +1,7 @@
 import { runService } from '../../shared/fleet/service'
 import { startGateway } from './service'
 
-// Caddy knows two sockets. A second gateway is started with the argument 2.
+// The Caddyfile lists two gateway sockets. A second gateway is started with the argument 2.
 const instance = process.argv[2] === '2' ? 'gateway-2' : 'gateway'
 
 await runService('gateway', (context) => startGateway(context, instance), instance)

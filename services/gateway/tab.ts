@@ -1,4 +1,5 @@
-// One open WebSocket: gives it the session's log, each entry once and in order, and posts what it says.
+// One open WebSocket. It sends the client the session's log, each entry once and in order, and posts the
+// client's requests to the Redis inbox.
 
 import { availableParallelism, freemem, totalmem } from 'node:os'
 import { messageOf, Problem } from '../../shared/base/problem'
@@ -17,15 +18,19 @@ import { failure } from '../../shared/protocol/report'
 import { type Request, readRequest } from '../../shared/protocol/requests'
 import { plural } from '../../shared/values/print'
 
-/** `after` is the last entry that the client has. Without it, it gets what no client has had yet. */
-export type Visit = { session: string; token: string; origin: string; after?: number }
+/**
+ * `after` is the last log entry that the client has. Without it, the client gets the entries not yet
+ * delivered to anyone.
+ */
+export type SocketData = { session: string; token: string; origin: string; after?: number }
 
-/** With this much unsent, a slow tab stops getting live entries, and catches up from the log later. */
+/** With this many bytes unsent, a slow tab stops getting live entries, and catches up from the log later. */
 const MAX_BUFFERED = 512_000
-const PAGE = 50
+/** How many log entries are read at a time while catching up. */
+const CATCH_UP_BATCH = 50
 /** How long a line waits for Redis to come back before it is refused. */
-const PATIENCE_MS = 10_000
-/** Messages from one tab that may wait their turn. */
+const REDIS_WAIT_MS = 10_000
+/** How many of one tab's messages may be queued for posting. */
 const MAX_WAITING = 2000
 
 export class Tab {
@@ -41,7 +46,7 @@ export class Tab {
   private waiting = 0
 
   constructor(
-    readonly socket: Bun.ServerWebSocket<Visit>,
+    readonly socket: Bun.ServerWebSocket<SocketData>,
     private readonly bus: Bus,
     private readonly sendCatalog: (tab: Tab) => Promise<void>,
   ) {
@@ -50,7 +55,7 @@ export class Tab {
     const listening = bus.listen(this.store.key, this.onPublished)
     this.syncing = listening
     // The first answer must not overtake `session:start`.
-    this.posting = Promise.race([this.sync(true), Bun.sleep(PATIENCE_MS / 2)])
+    this.posting = Promise.race([this.sync(true), Bun.sleep(REDIS_WAIT_MS / 2)])
   }
 
   send(message: ServerMessage): void {
@@ -60,10 +65,12 @@ export class Tab {
   private readonly onPublished = (text: string): void => {
     const seq = Number(/^\{"seq":(\d+)/.exec(text)?.[1])
     const hasRoom = this.socket.getBufferedAmount() < MAX_BUFFERED
+    // A message with no number, such as progress, is not in the log. It is dropped if the tab is behind.
     if (!seq) return void (this.isLive && hasRoom && this.socket.send(text))
     if (this.isLive && seq === this.seq! + 1 && hasRoom) return this.deliver(seq, text)
     this.missedLive = true
-    // A first entry on a session that had others means that Redis has lost it.
+    // Entry 1 after later ones means that Redis has lost the session, so the tab starts again from
+    // `session:start`.
     if (this.isLive && (seq > this.seq! || seq === 1)) void this.sync(seq <= this.seq!)
   }
 
@@ -78,26 +85,29 @@ export class Tab {
     void this.sendCatalog(this)
   }
 
-  /** Brings the tab up to date from the log. `greets` starts with the session's state, as on a new connection. */
-  sync(greets: boolean): Promise<void> {
+  /**
+   * Brings the tab up to date from the log. With `sendsStart`, `session:start` goes first, as on a new
+   * connection.
+   */
+  sync(sendsStart: boolean): Promise<void> {
     this.isLive = false
     this.syncing = this.syncing
-      .then(() => persistently(this.bus.redis, () => this.catchUp(greets)))
+      .then(() => persistently(this.bus.redis, () => this.catchUp(sendsStart)))
       .catch((error) => this.socket.close(1011, messageOf(error).slice(0, 100)))
     return this.syncing
   }
 
-  private async catchUp(greets: boolean): Promise<void> {
+  private async catchUp(sendsStart: boolean): Promise<void> {
     if (this.isClosed) return
     this.isLive = false
     const { state, seq, delivered, cleared, open } = await this.store.snapshot()
     this.seq ??= delivered
     this.seq = Math.max(this.seq > seq ? 0 : this.seq, cleared)
-    if (greets) {
+    if (sendsStart) {
       const machine = { version: VERSION, memory: totalmem(), free: freemem(), cores: availableParallelism() }
       this.send({ type: 'session:start', data: publicState(state), after: this.seq, upTo: seq, machine })
     }
-    if (greets || state.project !== this.project) {
+    if (sendsStart || state.project !== this.project) {
       this.project = state.project
       await this.sendCatalog(this)
     }
@@ -106,12 +116,12 @@ export class Tab {
       this.missedLive = false
       while (this.socket.getBufferedAmount() >= MAX_BUFFERED && !this.isClosed)
         await new Promise<void>((resume) => (this.drained = resume))
-      const entries = await this.store.entriesAfter(this.seq, PAGE)
+      const entries = await this.store.entriesAfter(this.seq, CATCH_UP_BATCH)
       const missed = (entries[0]?.seq ?? Math.max(seq, this.seq) + 1) - this.seq - 1
       if (missed > 0) this.send({ type: 'missed', data: missed })
       this.seq += missed
       for (const entry of entries) this.deliver(entry.seq, entry.text)
-      this.missedLive ||= entries.length === PAGE
+      this.missedLive ||= entries.length === CATCH_UP_BATCH
     } while (this.missedLive && !this.isClosed)
     this.isLive = true
     this.send({ type: 'ready', open, upTo: seq })
@@ -151,7 +161,7 @@ export class Tab {
   private async post(request: Request): Promise<void> {
     const { session, origin } = this.socket.data
     if (request.type === 'clear') return this.store.mark('cleared', this.seq ?? 0)
-    // An answer may be a secret, so it goes by the way that stores nothing.
+    // An answer may be a secret, so it is sent by pub/sub, which Redis never writes to disk.
     if (request.type === 'answer') return this.bus.ask('shrimp', 'answer', { session, text: request.data })
     const limit = request.type === 'input' ? MAX_SOURCE_LENGTH : MAX_EDIT_BYTES
     if (
@@ -163,12 +173,12 @@ export class Tab {
       )
     }
     const post = { session, origin, request }
-    if (request.type !== 'input') return this.store.write({ post }, PATIENCE_MS)
+    if (request.type !== 'input') return this.store.write({ post }, REDIS_WAIT_MS)
     const events: SessionEvent[] = [{ type: 'input', id: request.id, data: withoutSecrets(request.data) }]
-    await this.store.write({ key: request.key, post, events, opens: request.id }, PATIENCE_MS)
+    await this.store.write({ key: request.key, post, events, opens: request.id }, REDIS_WAIT_MS)
   }
 
-  /** Resolves when all that it has said has been posted. */
+  /** Resolves when every request received so far has been posted. */
   close(): Promise<void> {
     this.isClosed = true
     this.drain()

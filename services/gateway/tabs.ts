@@ -1,24 +1,24 @@
-// All the open WebSockets, and the news that every one of them gets.
+// All the open WebSockets, and the services' announcements that are broadcast to them.
 
 import { isToken } from '../../shared/auth/login'
 import { News, parseJson } from '../../shared/fleet/bus'
 import type { Context } from '../../shared/fleet/service'
 import { type Catalog, LOGGED_OUT, type ShareStatus } from '../../shared/protocol/messages'
-import { Tab, type Visit } from './tab'
+import { type SocketData, Tab } from './tab'
 
 /** Room for the largest file that `save-file` takes, however much JSON has to escape. */
 const MAX_MESSAGE_BYTES = 32_000_000
 const TOKEN_CHECK_MS = 1000
 
 export class Tabs {
-  private readonly open = new Map<Bun.ServerWebSocket<Visit>, Tab>()
-  /** Questions in flight, so that two hundred tabs coming back at once ask once. */
-  private readonly asking = new Map<string, Promise<string[]>>()
+  private readonly open = new Map<Bun.ServerWebSocket<SocketData>, Tab>()
+  /** Catalog requests in flight, by project, so that many tabs reconnecting at once share one request. */
+  private readonly catalogRequests = new Map<string, Promise<string[]>>()
 
   constructor(private readonly context: Context) {
     const { bus } = context
     for (const service of ['shrimp', 'webapps', 'tunnel'])
-      void bus.listen(`news:${service}`, (text) => this.spread(parseJson(News, text)))
+      void bus.listen(`news:${service}`, (text) => this.broadcast(parseJson(News, text)))
     bus.whenConnected(() => {
       for (const tab of this.open.values()) void tab.sync(true)
     })
@@ -28,7 +28,7 @@ export class Tabs {
   }
 
   /** A logout or a new password ends the sockets that are open, too. */
-  private isAllowed(socket: Bun.ServerWebSocket<Visit>): boolean {
+  private isAllowed(socket: Bun.ServerWebSocket<SocketData>): boolean {
     const isGood = isToken(socket.data.token)
     if (!isGood) socket.close(LOGGED_OUT, 'Logged out')
     return isGood
@@ -40,7 +40,7 @@ export class Tabs {
       bus.ask<Catalog>('shrimp', 'catalog', project).catch(() => undefined),
       bus.ask<ShareStatus[]>('tunnel', 'shares', undefined, 300).catch(() => undefined),
     ])
-    // A service that is down announces itself when it is back.
+    // If a service is down, leave its part out. It announces a new catalog when it is back.
     return [
       catalog && {
         type: 'commands',
@@ -55,26 +55,26 @@ export class Tabs {
 
   private readonly sendCatalog = async (tab: Tab): Promise<void> => {
     const { project } = tab
-    if (!this.asking.has(project))
-      this.asking.set(
+    if (!this.catalogRequests.has(project))
+      this.catalogRequests.set(
         project,
-        this.catalogMessages(project).finally(() => this.asking.delete(project)),
+        this.catalogMessages(project).finally(() => this.catalogRequests.delete(project)),
       )
-    const messages = await this.asking.get(project)!
+    const messages = await this.catalogRequests.get(project)!
     if (tab.project === project) for (const message of messages) tab.socket.send(message)
   }
 
-  private spread(news: News | undefined): void {
-    if (news?.type === 'catalog') this.asking.clear()
+  private broadcast(news: News | undefined): void {
+    if (news?.type === 'catalog') this.catalogRequests.clear()
     for (const tab of news ? this.open.values() : []) {
       if (news!.type !== 'catalog') tab.send(news!)
       else if (tab.project) void this.sendCatalog(tab)
     }
   }
 
-  readonly handler: Bun.WebSocketHandler<Visit> = {
+  readonly handler: Bun.WebSocketHandler<SocketData> = {
     maxPayloadLength: MAX_MESSAGE_BYTES,
-    // Tabs hold themselves back long before this. It only has to fit their largest page of entries.
+    // `Tab` stops sending long before this. It only has to fit the largest batch of log entries.
     backpressureLimit: 64_000_000,
     open: (socket) => void this.open.set(socket, new Tab(socket, this.context.bus, this.sendCatalog)),
     message: (socket, message) =>

@@ -9,7 +9,10 @@ import { config } from '../../shared/config/config'
 import { appOfHost, flatName } from '../../shared/config/names'
 import { isApp, listApps } from '../../shared/projects/projects'
 
-/** In seconds, as RFC 6762 advises: for mDNS, and for a plain DNS client, which hears no goodbyes. */
+/**
+ * In seconds, as RFC 6762 advises. A plain DNS client gets a short one, since it never hears that a name is
+ * withdrawn.
+ */
 const TTL = { multicast: 120, plain: 10 }
 const REFRESH_MS = 2000
 /** Records that fit in one Ethernet frame, however long the names. */
@@ -25,7 +28,7 @@ function isOurs(name: string): boolean {
   return name === config().host || (name.endsWith('.local') && app !== undefined && isApp(app))
 }
 
-/** A records, because Windows follows no CNAME here. */
+/** Every name gets an A record, because Windows does not follow a CNAME over mDNS. */
 const addressRecord = (name: string, { address }: Network, ttl: number, flush = true): Answer => ({
   type: 'A',
   name,
@@ -64,7 +67,7 @@ export class Responder {
     })
   }
 
-  /** One at a time, since the interface is a setting of the socket. */
+  /** Sends are queued, because the outgoing interface is a setting of the whole socket. */
   private send(network: Network, packet: Packet, address = MDNS.group, port = MDNS.port): void {
     const bytes = encode({ type: 'response', flags: AUTHORITATIVE_ANSWER, ...packet })
     const transmit = (sent: (result: unknown) => void): void => {
@@ -74,7 +77,7 @@ export class Responder {
     this.sending = this.sending.then(() => new Promise(transmit)).catch(() => {})
   }
 
-  /** A TTL of 0 is a goodbye. */
+  /** A TTL of 0 withdraws the names (an mDNS "goodbye"). */
   private announce(network: Network, names: string[], ttl: number): void {
     for (let i = 0; i < names.length; i += PER_PACKET)
       this.send(network, {
@@ -89,7 +92,8 @@ export class Responder {
       try {
         this.socket.addMembership(MDNS.group, network.address)
       } catch {
-        // It is a member already. An interface that was made anew under the same address is not.
+        // Already in the group. Joining is tried each time, because a recreated interface loses its
+        // membership.
       }
       if (isNew) this.log.info(`Answering for ${config().host} with ${network.address}`)
       this.announce(
@@ -126,7 +130,7 @@ export class Responder {
     else this.send(network, { answers, additionals })
   }
 
-  /** With no goodbye: a restart should not make the names vanish. */
+  /** The names are not withdrawn, so that they keep resolving through a restart. */
   stop(): void {
     clearInterval(this.timer)
     this.socket.close()

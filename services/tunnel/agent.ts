@@ -1,4 +1,4 @@
-// Keeps a link up for each share that the owner wants.
+// Keeps one `Link` (an ssh process) for each share, and stores the list of shares.
 
 import { messageOf, Problem } from '../../shared/base/problem'
 import { checkProjectName } from '../../shared/config/names'
@@ -35,7 +35,7 @@ export class Agent {
     await this.reconnect()
   }
 
-  private async follow(): Promise<void> {
+  private async syncLinks(): Promise<void> {
     const wanted = this.shares.filter((share) => !hasLapsed(share)).map(({ app }) => app)
     for (const [app, link] of this.links)
       if (!wanted.includes(app) && this.links.delete(app)) await link.close()
@@ -54,9 +54,9 @@ export class Agent {
   private async save(shares: Share[]): Promise<void> {
     await sharesFile().write({ shares })
     this.shares = shares
-    // It would see the file by itself in a moment, but a new password must hold before `share` says so.
+    // Make webapps reread the file now, so that a new password is in force before `share` returns.
     await this.context.bus.ask('webapps', 'shares').catch(() => {})
-    await this.follow()
+    await this.syncLinks()
   }
 
   private check(): void {
@@ -67,7 +67,10 @@ export class Agent {
     )
   }
 
-  /** Gives the third party that the traffic passes through, if there is one. */
+  /**
+   * Adds or updates a share. Returns the host of the third party that carries its traffic, or null for the
+   * owner's relay.
+   */
   async share(share: Share): Promise<string | null> {
     await this.inTurn(async () => {
       const others = this.shares.filter(({ app }) => app !== checkProjectName(share.app))
@@ -77,7 +80,7 @@ export class Agent {
       await this.save([...others, { ...old, ...share }])
       const link = this.links.get(share.app)
       if (old && link?.status.status !== 'online' && this.links.delete(share.app))
-        await link?.close().then(() => this.follow())
+        await link?.close().then(() => this.syncLinks())
     })
     const { address, domain } = await currentRoute()
     return domain ? null : address.host
@@ -96,7 +99,7 @@ export class Agent {
   }
 
   reconnect(): Promise<void> {
-    return this.inTurn(() => this.closeAll().then(() => this.follow()))
+    return this.inTurn(() => this.closeAll().then(() => this.syncLinks()))
   }
 
   statuses(): ShareStatus[] {

@@ -1,12 +1,15 @@
-// Reads what ssh and the far end print.
+// Parses the output of ssh and of the server: the share's URL, or why the connection failed.
 
 const LINK =
   /\bhttps:\/\/((?:[a-z0-9-]{1,63}\.){1,8}[a-z0-9-]{2,63})(:\d{1,5})?\/?(?=$|[\s,;"')\]>]|\.(?:\s|$))/gi
-/** How a line that gives the tunnel's own address puts it. */
+/** The phrases with which services announce a tunnel's URL. */
 const ANNOUNCES = /tunnell?ed with|forwarding .{0,20}from|your (?:\w+ )?(?:url|address) is/i
 const OWN_PAGES = /^(?:www|admin|docs|console|dashboard)\./
 
-/** The share's address, if this line of a no-account service's banner gives it. Its other links are not taken. */
+/**
+ * The share's URL, if this line of the service's banner has it. Other links, such as to its docs, are
+ * ignored.
+ */
 export function urlIn(printed: string, serviceHost: string): string | undefined {
   const line = Bun.stripANSI(printed)
   const links = [...line.matchAll(LINK)].map(([, host, port = '']) => ({ host: host!.toLowerCase(), port }))

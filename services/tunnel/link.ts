@@ -1,4 +1,4 @@
-// One share's ssh process, kept going for ever.
+// One share's ssh process, restarted with a back-off whenever it ends.
 
 import { messageOf } from '../../shared/base/problem'
 import { eachLine } from '../../shared/base/run'
@@ -9,9 +9,9 @@ import type { Route } from './relay'
 import { FORWARDING, sshCommand } from './ssh'
 
 const BACK_OFF_MS = { first: 250, most: 30_000, forgottenAfter: 10_000 }
-/** A far end that has let us in, but gives no address, is tried again. */
+/** If the server has not started forwarding after this long, ssh is killed and started again. */
 const ANSWER_MS = 30_000
-/** How often the way through a relay's web server is tried, while it works. */
+/** How often a working share is checked end to end, through the relay's web server. */
 const RELAY_CHECK_MS = 30_000
 
 export class Link {
@@ -30,7 +30,7 @@ export class Link {
     private readonly onChange: (status: ShareStatus) => void,
   ) {
     this.url = route.domain ? `https://${app}.${route.domain}` : null
-    void this.keepUp()
+    void this.keepConnected()
   }
 
   get status(): ShareStatus {
@@ -44,7 +44,7 @@ export class Link {
     this.onChange(this.status)
   }
 
-  private async keepUp(): Promise<void> {
+  private async keepConnected(): Promise<void> {
     for (let failures = 0; !this.isClosed; failures++) {
       const startedAt = performance.now()
       const fault = await this.connect().catch(
@@ -61,10 +61,10 @@ export class Link {
     }
   }
 
-  /** Runs ssh until it ends, and gives why. */
+  /** Runs ssh until it ends, and returns the reason. */
   private async connect(): Promise<string> {
     const { address, domain } = this.route
-    // Its input stays open, since a no-account service takes the end of it for goodbye.
+    // Keep stdin open, because a no-account service closes the tunnel at end of input.
     const ssh = Bun.spawn(sshCommand(this.app, this.route), { stdio: ['pipe', 'pipe', 'pipe'] })
     this.ssh = ssh
     let recent: string[] = []
@@ -87,7 +87,7 @@ export class Link {
     return isSilent ? `offline: ${address.host} gave no address` : faultIn(recent, address.host)
   }
 
-  private async faultOnTheWay(): Promise<string | undefined> {
+  private async probe(): Promise<string | undefined> {
     const signal = AbortSignal.timeout(5000)
     const local = await fetch(`http://share${SHARE_CHECK}`, { unix: shareSocket(this.app), signal }).catch(
       () => undefined,
@@ -99,7 +99,8 @@ export class Link {
     if (!this.route.domain || (!this.fault && performance.now() - this.checkedAt < RELAY_CHECK_MS))
       return undefined
 
-    // In by the relay's front door, and back through the tunnel. No secret is sent, so any certificate will do.
+    // Request the public URL, which comes back through the tunnel. No secret is sent, so the certificate is
+    // not verified.
     const { host, hostname, port } = new URL(this.url!)
     const relay = this.route.address.host.replace(/.*:.*/, '[$&]')
     const options = {
@@ -118,11 +119,11 @@ export class Link {
       : `offline: the relay does not serve ${hostname} yet. Does that name point to it?`
   }
 
-  /** Connected is not yet online: the rest of the way must work too. */
+  /** A share is online only if the app answers too, and on a relay its public URL. */
   async check(): Promise<void> {
     if (!this.isForwarding || this.isChecking) return
     this.isChecking = true
-    const fault = await this.faultOnTheWay().catch(messageOf)
+    const fault = await this.probe().catch(messageOf)
     this.isChecking = false
     if (this.isForwarding) this.update(fault)
   }

@@ -52,7 +52,7 @@ export const RelayChange = v.object({
   forgetKey: v.boolean(),
 })
 
-/** Gives whether anything changed. */
+/** Returns whether anything changed. */
 export async function changeRelay({
   address,
   domain,

@@ -6,7 +6,7 @@ import { keyFile, knownHostsFile, type Route } from './relay'
 
 /** Where ops/relay has the server keep one socket for each name. */
 const RELAY_FOLDER = '/run/nose-relay'
-/** What ssh prints, with the LogVerbose below, once the far end is forwarding. */
+/** What ssh prints, with the LogVerbose below, once the server is forwarding. */
 export const FORWARDING = /remote forward success/
 
 const OPTIONS = [
@@ -33,7 +33,8 @@ export function sshCommand(app: string, { address, domain }: Route): string[] {
     `UserKnownHostsFile="${knownHostsFile()}"`,
     domain ? `IdentityFile="${keyFile()}"` : 'IdentityFile=none',
   ]
-  // On a relay it is a socket, which a new connection takes over at once. A port would stay with the dead one.
+  // On a relay, forward a Unix socket, which a new connection takes over at once. A TCP port would stay bound
+  // to the dead one.
   const forward = domain
     ? ['-N', '-R', `${folder}/${checkProjectName(app)}.sock:${shareSocket(app)}`]
     : ['-R', `80:${shareSocket(app)}`]

@@ -1,4 +1,5 @@
-// Text for the page: ANSI colours become styles, and addresses become links. Nothing else becomes anything.
+// Renders text: ANSI colours become styles, and URLs become links. Other escape codes are dropped, and
+// nothing is parsed as HTML.
 
 import { h, link } from './dom'
 
@@ -13,11 +14,12 @@ const ESCAPES = new RegExp(
 )
 const ADDRESS = /\bhttps?:\/\/[^\s<>"'`]*[^\s<>"'`.,;:!?)\]}]/g
 
-/** Light enough to read on the blue. */
+/** The eight ANSI colours, in shades light enough to read on the blue background. */
 const COLOURS = ['dim', 'light-red', 'light-green', 'yellow', 'sky', 'pink', 'cyan', 'white'].map(
   (name) => `var(--${name})`,
 )
 
+/** The text style that the ANSI codes so far have set. */
 export type Pen = {
   color?: string
   background?: string
@@ -42,7 +44,7 @@ const SWITCHES: Record<number, Pen> = {
   49: { background: undefined },
 }
 
-/** Takes the rest of a 38 or 48 from `codes`. */
+/** Reads a 256-colour or RGB value, whose numbers follow code 38 or 48, and removes them from `codes`. */
 function extendedColour(codes: number[]): string {
   if (codes.shift() === 2) return `rgb(${codes.splice(0, 3).join(' ')})`
   const index = codes.shift() ?? 0

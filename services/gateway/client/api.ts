@@ -12,7 +12,7 @@ export class ApiError extends Error {
 export const token = (): string => localStorage.getItem('token') ?? ''
 export const keepToken = (text: string): void => localStorage.setItem('token', text)
 
-/** Starts again at the login, with nothing of the session left in this tab. */
+/** Clears the token and this tab's session, and reloads to show the login form. */
 export function forgetToken(): void {
   localStorage.removeItem('token')
   sessionStorage.clear()

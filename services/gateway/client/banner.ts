@@ -1,8 +1,8 @@
 import type { Machine } from '../../../shared/protocol/messages'
 import { h, runLink } from './dom'
-import { Kept } from './storage'
+import { StoredValue } from './storage'
 
-const hasTyped = new Kept<boolean>(localStorage, 'has-typed')
+const hasTyped = new StoredValue<boolean>(localStorage, 'has-typed')
 
 export const noteTyping = (): boolean => hasTyped.set(true)
 

@@ -5,7 +5,7 @@ import { button, h, link, NO_CORRECTIONS } from './dom'
 import type { Screen } from './screen'
 import { state, urlOf } from './state'
 
-/** The page keeps its own origin, which is never the terminal's, and cannot lead the tab elsewhere. */
+/** The framed page keeps its own origin, which is never the terminal's, and cannot navigate the tab. */
 const SANDBOX =
   'allow-scripts allow-same-origin allow-forms allow-popups allow-modals allow-downloads allow-pointer-lock'
 
@@ -36,9 +36,9 @@ async function whyNotFramed(url: string): Promise<string | undefined> {
 
 export function browse(typed: string | undefined, screen: Screen): void {
   const first = addressOf(typed ?? '')
-  // Another origin's frame says only that it has loaded something. So a link that was followed in it
-  // counts as a step with the last typed address, and the tab's own history does the stepping.
-  let [trail, at, isStepping] = [[first], 0, true]
+  // A cross-origin iframe reports that it has loaded, but not which URL. So a link followed in it is recorded
+  // under the last typed address, and Back and Forward use the tab's own history.
+  let [visited, at, isStepping] = [[first], 0, true]
   let asked: string | undefined
 
   const frame = h('iframe', {
@@ -58,10 +58,10 @@ export function browse(typed: string | undefined, screen: Screen): void {
   }
   const [back, forward] = [button('<', () => step(-1), 'Back'), button('>', () => step(1), 'Forward')]
 
-  function update(url = trail[at]!): void {
+  function update(url = visited[at]!): void {
     address.value = newTab.href = url
     back.disabled = at === 0
-    forward.disabled = at === trail.length - 1
+    forward.disabled = at === visited.length - 1
   }
 
   async function explainIfRefused(url: string): Promise<void> {
@@ -74,15 +74,15 @@ export function browse(typed: string | undefined, screen: Screen): void {
 
   function go(url: string): void {
     asked = url
-    isStepping = url === frame.src && url === trail[at]
+    isStepping = url === frame.src && url === visited[at]
     frame.src = url
     update(url)
     void explainIfRefused(url)
   }
 
   frame.onload = () => {
-    if (!isStepping) trail = [...trail.slice(0, ++at), asked ?? trail[at - 1]!]
-    if (isStepping && asked === undefined && trail.length > 1) void explainIfRefused(trail[at]!)
+    if (!isStepping) visited = [...visited.slice(0, ++at), asked ?? visited[at - 1]!]
+    if (isStepping && asked === undefined && visited.length > 1) void explainIfRefused(visited[at]!)
     isStepping = false
     asked = undefined
     update()
@@ -102,7 +102,7 @@ export function browse(typed: string | undefined, screen: Screen): void {
     { class: 'bar', onsubmit },
     back,
     forward,
-    button('Reload', () => go(trail[at]!)),
+    button('Reload', () => go(visited[at]!)),
     address,
     newTab,
     button('Close', () => close()),

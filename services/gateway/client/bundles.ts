@@ -5,10 +5,10 @@ import { api } from './api'
 import { state } from './state'
 
 export type Loaded<T> = { module: T; explain(error: unknown): Promise<string> }
-export type Bundle = { code: string; map: string }
+export type BundledCode = { code: string; map: string }
 
-export async function fetchBundle(name: string, project = state.session.project): Promise<Bundle> {
-  const bundle = await api<Bundle | { error: string }>('files/bundle', { query: { project, name } })
+export async function fetchBundle(name: string, project = state.session.project): Promise<BundledCode> {
+  const bundle = await api<BundledCode | { error: string }>('files/bundle', { query: { project, name } })
   if ('error' in bundle) throw new Error(bundle.error)
   return bundle
 }
@@ -35,7 +35,7 @@ async function explainIn(url: string, map: string, error: unknown): Promise<stri
   ].join('\n')
 }
 
-export async function importBundle<T>({ code, map }: Bundle): Promise<Loaded<T>> {
+export async function importBundle<T>({ code, map }: BundledCode): Promise<Loaded<T>> {
   const url = URL.createObjectURL(new Blob([code], { type: 'text/javascript' }))
   const explain = (error: unknown): Promise<string> => explainIn(url, map, error)
   try {

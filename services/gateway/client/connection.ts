@@ -1,14 +1,14 @@
-// The WebSocket: comes back by itself, and takes up the session's log where it left off.
+// The WebSocket. It reconnects by itself, and resumes the session's log from the last entry received.
 
 import { LOGGED_OUT, type ServerMessage } from '../../../shared/protocol/messages'
 import type { Request } from '../../../shared/protocol/requests'
 import { type ApiError, api, forgetToken, token } from './api'
 
 const RETRY_MS = { first: 100, most: 1000 }
-/** A laptop that slept has a socket that only looks open. */
+/** After a laptop sleeps, a dead socket can still look open. Unanswered pings reveal it. */
 const PING_MS = 5000
 
-export type Listener = { message(message: ServerMessage): void; closed(): void }
+export type ConnectionListener = { message(message: ServerMessage): void; closed(): void }
 
 export class Connection {
   /** The last entry of the log that this page has. */
@@ -21,7 +21,7 @@ export class Connection {
 
   constructor(
     private readonly session: string,
-    private readonly listener: Listener,
+    private readonly listener: ConnectionListener,
   ) {
     this.connect()
     setInterval(() => this.ping(), PING_MS)
@@ -56,7 +56,8 @@ export class Connection {
     this.socket = undefined
     this.isReady = false
     this.listener.closed()
-    // A refused WebSocket does not say why.
+    // A browser hides the status of a refused WebSocket, so now and then check over HTTP that the token is
+    // still valid.
     if (this.failures % 5 === 1)
       api('token').catch((error: ApiError) => error.status === 401 && forgetToken())
     this.retry = setTimeout(

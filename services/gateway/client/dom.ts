@@ -25,7 +25,7 @@ export const link = (href: string, text = href): HTMLAnchorElement =>
 /** A link that runs a line when it is clicked. */
 export const runLink = (line: string): HTMLAnchorElement => h('a', { href: '#', 'data-run': line }, line)
 
-/** Typed code is not prose. */
+/** Attributes that keep the browser from autocorrecting typed code. */
 export const NO_CORRECTIONS = {
   autocapitalize: 'off',
   autocorrect: 'off',

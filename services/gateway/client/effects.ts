@@ -1,15 +1,16 @@
-// What output does, beyond being shown: scripts, browser commands and games. Each happens once,
-// and not again when the scrollback is restored.
+// The side effects of output: scripts, browser commands and games. Each runs once, and not again when a
+// reload replays the session's log.
 
 import type { Markup, Output, Result } from '../../../shared/protocol/messages'
 import { fetchBundle, importBundle } from './bundles'
 import type { Entry } from './entry'
 import type { Screen } from './screen'
-import { Kept } from './storage'
+import { StoredValue } from './storage'
 
-const doneUpTo = new Kept<number>(sessionStorage, 'effects')
-/** What browser commands gave, which the server's log does not have. */
-const results = new Kept<[seq: number, Result][]>(sessionStorage, 'results')
+/** The last log entry whose effect has run. */
+const doneUpTo = new StoredValue<number>(sessionStorage, 'effects')
+/** Browser commands' results, kept for a reload because the server's log does not have them. */
+const results = new StoredValue<[seq: number, Result][]>(sessionStorage, 'results')
 const KEPT_RESULTS = { count: 100, length: 20_000 }
 
 const AsyncFunction = (async () => {}).constructor as FunctionConstructor
@@ -61,7 +62,7 @@ export class Effects {
     if ('script' in output && output.script) await new AsyncFunction(output.script)()
     if (!('browser' in output)) return null
     const result = await this.runCommand(output.browser, output.args, entry)
-    // In a moment, once its markup is on the page.
+    // Deferred until its markup is on the page, where its script expects to find it.
     setTimeout(() =>
       this.perform(result, entry).catch((error) => entry.fail(String(error?.message ?? error))),
     )

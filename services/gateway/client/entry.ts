@@ -9,7 +9,9 @@ import { type Block, errorBlock, outputBlocks, textBlocks, weightOf } from './re
 
 export type Status = 'waiting' | 'running' | 'done' | 'failed'
 
-/** An unfinished line that grows past this goes on in a new block, which can be dropped in its turn. */
+/**
+ * An unfinished line longer than this continues in a new block, so that the scrollback can trim its start.
+ */
 const MAX_PARTIAL = 20_000
 
 export class Entry {
@@ -26,7 +28,7 @@ export class Entry {
   private footer?: HTMLElement
   private cutMark?: HTMLElement
 
-  /** With no line, it is a notice. */
+  /** Without a command line, the entry is a notice. */
   constructor(line?: Node | string) {
     this.element = h(
       'section',
@@ -83,7 +85,7 @@ export class Entry {
     this.cutMark?.remove()
   }
 
-  /** Removes about this much of its oldest output. */
+  /** Removes its oldest blocks, until their weights add up to `weight`. */
   drop(weight: number): void {
     let count = 0
     for (let left = weight; left > 0 && count < this.blocks.length; count++) {
@@ -125,7 +127,8 @@ export class Entry {
 
   ask(question: string, hidden: boolean, answer: (text: string) => void): void {
     const input = h('input', { ...NO_CORRECTIONS, type: hidden ? 'password' : 'text' })
-    // A field holds one line, so a pasted key of several is kept beside it.
+    // An input field drops line breaks, so a multi-line paste, such as a private key, is kept in this
+    // variable.
     let pasted: string | undefined
     input.oninput = () => (pasted = undefined)
     input.onpaste = (event) => {

@@ -45,7 +45,7 @@ export class Lines {
     this.send(id, source.slice(0, MAX_SOURCE_LENGTH + 1))
   }
 
-  /** Gives whether anything was running. */
+  /** Returns whether anything was running. */
   cancel(): boolean {
     const wasBusy = this.open.size > 0
     for (const [id, { wasSent }] of this.unconfirmed) if (!wasSent) this.end(id, CANCELLED)
@@ -53,17 +53,24 @@ export class Lines {
     return wasBusy
   }
 
-  /** Part of the log is gone, and with it any sign of whether these lines ran. */
-  forgetSent(): void {
+  /**
+   * Fails the lines that were sent but not confirmed. Part of the log is gone, so they may or may not have
+   * run.
+   */
+  failUnconfirmed(): void {
     for (const [id, { wasSent }] of this.unconfirmed) if (wasSent) this.end(id, UNKNOWN_FATE)
   }
 
-  forgetAll(): void {
+  /** Fails every line that was sent, after Redis has lost the session. */
+  failAllSent(): void {
     for (const id of this.open.keys())
       if (this.unconfirmed.get(id)?.wasSent !== false) this.end(id, UNKNOWN_FATE)
   }
 
-  /** The page has caught up to entry `upTo`, at which the server had these lines still open. */
+  /**
+   * Called once the log is read up to `upTo`. Fails the lines that the server no longer has open, and after a
+   * reconnect sends the unconfirmed ones again.
+   */
   caughtUp(stillOpen: string[], upTo: number, isAfterReconnect: boolean): void {
     for (const [id, entry] of this.open)
       if ((entry.seq ?? Infinity) <= upTo && !stillOpen.includes(id)) this.end(id, UNKNOWN_FATE)
@@ -74,7 +81,7 @@ export class Lines {
     return this.open.get(id)
   }
 
-  /** Gives the entry that the event was for. */
+  /** Applies an event to its line's entry, and returns that entry. */
   apply(event: SessionEvent & { id: string; seq?: number }): Entry {
     const { id } = event
     const entry = this.open.get(id) ?? this.begin(id, event.type === 'input' ? event.data : '…')

@@ -14,7 +14,7 @@ async function useLink(): Promise<void> {
   )
 }
 
-/** A gateway that is away is no reason to ask for the password. */
+/** Only a 401 counts as logged out, so that a gateway that is down does not bring up the login form. */
 const isLoggedIn = async (): Promise<boolean> =>
   token() !== '' &&
   api('token').then(

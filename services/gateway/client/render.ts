@@ -1,4 +1,4 @@
-// Output as elements.
+// Turns a command's output (text, tables, markup and errors) into DOM elements.
 
 import type { Output, Report, Table } from '../../../shared/protocol/messages'
 import { type Pen, renderText } from './ansi'
@@ -7,7 +7,7 @@ import { h } from './dom'
 /** Long text is cut into blocks, so that the browser lays out only those on the screen. */
 const BLOCK_LINES = 100
 
-/** An element, and about how many lines of memory and layout it costs. */
+/** An element and its weight: its rough cost in memory and layout, counted in lines of text. */
 export type Block = { element: HTMLElement; weight: number }
 
 export const weightOf = (lines: number, characters: number): number => lines + Math.floor(characters / 200)

@@ -1,14 +1,14 @@
 // The virtual screen, scaled to fit the window.
 
 import { h } from './dom'
-import { Kept } from './storage'
+import { StoredValue } from './storage'
 
 export type Mode = 'cinema' | 'tall'
 export type Screen = {
   element: HTMLElement
   mode(): Mode
   setMode(mode: Mode): void
-  /** Puts an editor, a browser or a game in front of the terminal. Gives the way to take it off again. */
+  /** Puts an editor, a browser or a game in front of the terminal. Returns a function that removes it. */
   cover(overlay: HTMLElement): () => void
 }
 
@@ -20,7 +20,7 @@ const COMPACT_SCALE = 0.75
 
 export function createScreen(): Screen {
   const element = h('main', { id: 'screen' })
-  const chosen = new Kept<Mode>(localStorage, 'mode')
+  const chosen = new StoredValue<Mode>(localStorage, 'mode')
   const mode = (): Mode => chosen.get() ?? 'cinema'
 
   function fit(): void {

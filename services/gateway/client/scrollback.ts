@@ -1,10 +1,11 @@
-// The entries on the page, of which only the newest are kept, and the scrolling that follows them.
+// The list of entries on the page. It drops the oldest, and stays scrolled to the end unless the user scrolls
+// up.
 
 import { h } from './dom'
 import { Entry } from './entry'
 import { textBlocks } from './render'
 
-/** In lines, about. */
+/** Roughly how many lines the page keeps. */
 const MAX_SCROLLBACK = 20_000
 
 export class Scrollback {
@@ -54,7 +55,7 @@ export class Scrollback {
     this.add(new Entry()).add(textBlocks(text, {}, `text ${kind}`))
   }
 
-  /** By a message and not a timer, which a hidden tab would hold back while output piles up. */
+  /** Schedules a trim with a MessageChannel, because a hidden tab throttles timers while output piles up. */
   trimSoon(): void {
     if (this.isTrimDue) return
     this.isTrimDue = true

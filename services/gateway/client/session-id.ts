@@ -1,9 +1,10 @@
-// A tab is a session. Duplicating a tab copies its storage, so a lock tells the copy from the original.
+// Each tab has its own session ID. Duplicating a tab copies its sessionStorage, so a Web Lock tells the copy
+// from the original.
 
 /** After a reload, the old page may hold the lock a moment longer. */
 const RELEASE_MS = 500
 
-function hold(id: string): Promise<boolean> {
+function acquireLock(id: string): Promise<boolean> {
   return new Promise((resolve) => {
     const keep = (): Promise<never> => {
       resolve(true)
@@ -24,10 +25,10 @@ export const randomId = (): string =>
 
 export async function claimSession(): Promise<string> {
   const kept = sessionStorage.getItem('session')
-  if (kept && (await hold(kept))) return kept
+  if (kept && (await acquireLock(kept))) return kept
   const id = randomId()
   sessionStorage.clear()
   sessionStorage.setItem('session', id)
-  await hold(id)
+  await acquireLock(id)
   return id
 }

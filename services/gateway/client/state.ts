@@ -32,5 +32,5 @@ export function shortPath(path: string): string {
   return home && `${path}/`.startsWith(`${home}/`) ? `~${path.slice(home.length)}` : path
 }
 
-/** Fires with a project's name as the type, when one of its files is saved. */
-export const saves = new EventTarget()
+/** Dispatches an event named after a project whenever one of its files is saved. */
+export const fileSaves = new EventTarget()

@@ -1,5 +1,5 @@
-/** A value in the browser's storage. If that is full or forbidden, it is simply not kept. */
-export class Kept<T> {
+/** A JSON value in localStorage or sessionStorage. It does not throw when the storage is full or disabled. */
+export class StoredValue<T> {
   constructor(
     private readonly storage: Storage,
     private readonly key: string,
@@ -13,7 +13,7 @@ export class Kept<T> {
     }
   }
 
-  /** Gives whether it was kept. */
+  /** Returns whether it was stored. */
   set(value: T | undefined): boolean {
     try {
       if (value === undefined) this.storage.removeItem(this.key)

@@ -14,15 +14,15 @@ import { Prompt } from './prompt/prompt'
 import { touchBar } from './prompt/touch-bar'
 import type { Screen } from './screen'
 import { Scrollback } from './scrollback'
-import { saves, state } from './state'
+import { fileSaves, state } from './state'
 import { StatusBar } from './status-bar'
-import { Kept } from './storage'
+import { StoredValue } from './storage'
 import { acceptDrops, download } from './transfers'
 
 /** The file that is open in the editor, so that a reload opens it again. */
-const editing = new Kept<string>(sessionStorage, 'editing')
+const editing = new StoredValue<string>(sessionStorage, 'editing')
 
-/** After an upgrade, the gateway serves another script than the one that is running. */
+/** Reloads the page if the gateway now serves a different script, as it does after an upgrade. */
 async function reloadIfOutdated(): Promise<void> {
   const page = await fetch('/').then(
     (response) => (response.ok ? response.text() : ''),
@@ -46,8 +46,8 @@ export class Terminal {
   private readonly connection: Connection
   private readonly lines: Lines
   private readonly effects: Effects
-  private visits = 0
-  private isNewVisit = false
+  private connections = 0
+  private isNewConnection = false
 
   constructor(
     private readonly screen: Screen,
@@ -131,7 +131,9 @@ export class Terminal {
       this.prompt.focus()
   }
 
-  /** Keys work wherever the focus is, unless they are meant for a field or a link. */
+  /**
+   * Handles Ctrl-C and typing while the focus is outside the prompt, but leaves keys to a field that has it.
+   */
   private onKey(event: KeyboardEvent): void {
     const target = event.target as Element
     const field =
@@ -143,20 +145,20 @@ export class Terminal {
       this.prompt.focus()
   }
 
-  private greet({ data, after, upTo, machine }: ServerMessage & { type: 'session:start' }): void {
+  private startSession({ data, after, upTo, machine }: ServerMessage & { type: 'session:start' }): void {
     state.session = data
-    this.isNewVisit = true
+    this.isNewConnection = true
     if (upTo < this.connection.seq) {
-      this.lines.forgetAll()
+      this.lines.failAllSent()
       this.scrollback.notice(
         'The session was lost with Redis’s data, so this is a new one. Your files are as they were.',
       )
     }
     if (upTo < this.connection.seq || upTo === 0) forgetEffects()
-    if (this.visits++ > 0) return void reloadIfOutdated()
+    if (this.connections++ > 0) return void reloadIfOutdated()
     this.banner.hidden = after > 0
     fillBanner(this.banner, machine)
-    // A screen reader is not to read the whole scrollback out again.
+    // Keeps a screen reader from reading out the whole scrollback as it is restored.
     this.scrollback.log.ariaLive = 'off'
     const [mode, { timeZone }] = [this.screen.mode(), Intl.DateTimeFormat().resolvedOptions()]
     if (upTo === 0 || mode !== data.mode)
@@ -168,7 +170,7 @@ export class Terminal {
   private receive(message: ServerMessage): void {
     switch (message.type) {
       case 'session:start':
-        this.greet(message)
+        this.startSession(message)
         break
       case 'session:update':
         Object.assign(state.session, message.data)
@@ -194,13 +196,13 @@ export class Terminal {
     const { lines, scrollback } = this
     switch (message.type) {
       case 'ready':
-        lines.caughtUp(message.open, message.upTo, this.isNewVisit)
-        this.isNewVisit = false
+        lines.caughtUp(message.open, message.upTo, this.isNewConnection)
+        this.isNewConnection = false
         this.status.setConnection('online')
         scrollback.log.ariaLive = 'polite'
         return
       case 'missed':
-        if (this.isNewVisit) lines.forgetSent()
+        if (this.isNewConnection) lines.failUnconfirmed()
         return scrollback.notice(
           `(${plural(message.data, 'piece')} of output had passed out of the session's log)`,
           'dim',
@@ -211,7 +213,7 @@ export class Terminal {
       case 'progress':
         return lines.find(message.id)?.showProgress(message.data)
       case 'changed':
-        return void saves.dispatchEvent(new Event(message.data))
+        return void fileSaves.dispatchEvent(new Event(message.data))
       case 'input':
       case 'running':
       case 'question':

@@ -1,4 +1,4 @@
-// Files between the Pi and the device: dropped to upload, and `download`.
+// Uploads by drag and drop, and downloads for the `download` command.
 
 import { quote } from '../../../shared/values/print'
 import { ApiError, api, token } from './api'
@@ -16,7 +16,7 @@ export async function download(path: string): Promise<void> {
   h('a', { href: url, download: true }).click()
 }
 
-/** With XMLHttpRequest, because fetch reports no progress. Gives where the file is now. */
+/** Uploads with XMLHttpRequest, because fetch reports no upload progress. Returns the saved file's path. */
 function put(route: string, query: Record<string, string>, file: File, entry: Entry): Promise<string> {
   const request = new XMLHttpRequest()
   request.open('PUT', `/api/files/${route}?${new URLSearchParams(query)}`)
@@ -38,7 +38,10 @@ function put(route: string, query: Record<string, string>, file: File, entry: En
   })
 }
 
-/** By its name, or by the chunk that only a cartridge has, which follows a small label. */
+/**
+ * Detects a cartridge by its name, or by its `noSe` PNG chunk, which comes early because the picture is
+ * small.
+ */
 async function isCartridge(file: File): Promise<boolean> {
   const start = new TextDecoder('latin1').decode(await file.slice(0, 100_000).arrayBuffer())
   return (
@@ -83,7 +86,7 @@ export function acceptDrops(scrollback: Scrollback, run: (line: string) => void)
   const onDrop = async (event: DragEvent): Promise<void> => {
     document.body.classList.remove('dropping')
     if (!hasFiles(event)) return
-    // The prompt would otherwise take the file's text.
+    // CodeMirror would otherwise insert the file's text into the prompt.
     event.preventDefault()
     event.stopPropagation()
     const { cwd } = state.session

@@ -18,7 +18,7 @@ import { button, h, NO_CORRECTIONS } from '../dom'
 import { highlighters } from '../prompt/language'
 import type { Screen } from '../screen'
 import { shortPath, state } from '../state'
-import { Kept } from '../storage'
+import { StoredValue } from '../storage'
 import { languageOf } from './languages'
 
 const DISK_CHECK_MS = 2000
@@ -28,7 +28,7 @@ class Editor {
   private readonly title = h('b')
   private readonly note = h('div', { class: 'note', role: 'alert' })
   /** Unsaved text, with the stamp of the file that it was made from. */
-  private readonly draft: Kept<EditableText>
+  private readonly draft: StoredValue<EditableText>
   private readonly uncover: () => void
   private readonly watch = setInterval(() => void this.checkDisk().catch(() => {}), DISK_CHECK_MS)
   private isDraftKept = true
@@ -42,7 +42,7 @@ class Editor {
     screen: Screen,
     private readonly onClose: () => void,
   ) {
-    this.draft = new Kept(localStorage, `draft ${path}`)
+    this.draft = new StoredValue(localStorage, `draft ${path}`)
     const kept = this.draft.get()
     const draft = kept?.text === saved.text ? undefined : kept
     this.view = new EditorView({ doc: (draft ?? saved).text, extensions: [language, this.extensions()] })
@@ -68,7 +68,7 @@ class Editor {
         bar,
       ),
     )
-    addEventListener('beforeunload', this.guard)
+    addEventListener('beforeunload', this.warnBeforeUnload)
     this.changed()
     if (draft)
       this.say(
@@ -80,7 +80,7 @@ class Editor {
 
   private extensions(): Extension {
     return [
-      // Any other line end is part of the text, and is saved as it came.
+      // Split on \n only, so that a stray \r stays in the text and is saved unchanged.
       EditorState.lineSeparator.of('\n'),
       EditorView.clipboardInputFilter.of((text) => text.replace(/\r\n?/g, '\n')),
       EditorView.contentAttributes.of({ ...NO_CORRECTIONS, 'aria-label': this.path }),
@@ -110,7 +110,7 @@ class Editor {
     return this.text !== this.saved.text
   }
 
-  private readonly guard = (event: Event): unknown => !this.isDraftKept && event.preventDefault()
+  private readonly warnBeforeUnload = (event: Event): unknown => !this.isDraftKept && event.preventDefault()
 
   private changed(): void {
     const { isDirty, text } = this
@@ -202,7 +202,7 @@ class Editor {
 
   private close(): void {
     clearInterval(this.watch)
-    removeEventListener('beforeunload', this.guard)
+    removeEventListener('beforeunload', this.warnBeforeUnload)
     this.draft.set(undefined)
     this.view.destroy()
     this.uncover()
@@ -210,7 +210,7 @@ class Editor {
   }
 }
 
-export async function edit(typed: string, screen: Screen, open: Kept<string>): Promise<void> {
+export async function edit(typed: string, screen: Screen, open: StoredValue<string>): Promise<void> {
   const loading = api<EditableText & { path: string }>('files/text', {
     query: { path: typed, cwd: state.session.cwd },
   })

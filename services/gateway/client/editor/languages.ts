@@ -1,7 +1,7 @@
 import type { Extension } from '@codemirror/state'
 import { shrimp } from '../prompt/language'
 
-/** Each is fetched when it is first needed. */
+/** The highlighter for a file's extension. Each is imported on first use, to keep the page small. */
 export async function languageOf(path: string): Promise<Extension> {
   const ending = path.slice(path.lastIndexOf('.') + 1).toLowerCase()
   if (/^[cm]?[jt]sx?$/.test(ending))

@@ -1,4 +1,4 @@
-// A small sound chip: notes written as text, played through Web Audio.
+// A small synthesiser: notes written as text, played through Web Audio.
 
 import type { Voice } from '../../../../shared/api/shared/game'
 
@@ -31,7 +31,7 @@ function trackOf({ notes: text, wave = 'square', step = 80, volume = 0.5 }: Voic
   return { notes, steps: Math.max(1, words.length), voice: { notes: text, wave, step, volume } }
 }
 
-export class Chip {
+export class Synth {
   private context?: AudioContext
   private noise?: AudioBuffer
   private tune?: { output: GainNode; tracks: (Track & { nextAt: number })[] }
@@ -61,7 +61,7 @@ export class Chip {
     for (const { frequency, start, steps } of notes) {
       const [from, to] = [at + (start * voice.step) / 1000, at + ((start + steps) * voice.step) / 1000]
       const [source, envelope] = [this.source(voice.wave, frequency), new GainNode(this.audio, { gain: 0 })]
-      // A note that starts or stops at full height clicks.
+      // Fade each note in and out over 2 ms, or it clicks.
       const level = Math.min(1, voice.volume) * 0.2
       envelope.gain
         .setValueAtTime(0, from)

@@ -33,7 +33,7 @@ export function createContext(canvas: CanvasRenderingContext2D): GameContext {
     trace()
     canvas.stroke()
   }
-  // A line runs through the middles of pixels, so outlines are half a pixel inside their box.
+  // A stroke is centred on its path, so outlines are inset by half a pixel to stay sharp.
   const ellipse = ([x, y, w, h]: number[], inset: number): void =>
     canvas.ellipse(x! + w! / 2, y! + h! / 2, w! / 2 - inset, h! / 2 - inset, 0, 0, 2 * Math.PI)
   const circle = (x: number, y: number, radius: number): void =>

@@ -34,8 +34,11 @@ const TOUCH_KEYS = [
   ['Escape', 'ESC'],
 ] as const
 
-export class Input {
-  /** The name of what is held, by what holds it. A key that went down as `a` may come up as `A`. */
+export class GameInput {
+  /**
+   * The key name for each physical key or button that is down. Keyed by source, since a key that went down as
+   * `a` may come up as `A`.
+   */
   private readonly held = new Map<string, string>()
   private readonly tapped = new Set<string>()
   private pressed = new Set<string>()
@@ -49,7 +52,8 @@ export class Input {
     const on = <E extends Event>(target: EventTarget, type: string, listener: (event: E) => unknown): void =>
       target.addEventListener(type, listener as EventListener, { signal })
     on<KeyboardEvent>(window, 'keydown', (event) => {
-      // The browser's own shortcuts stay, and macOS sends no keyup while Command is down.
+      // Leave the browser's shortcuts alone. Keys with Command would also stick, since macOS sends no keyup
+      // for them.
       if (event.metaKey || (event.ctrlKey && event.key !== 'Control') || /^F\d+$/.test(event.key))
         return event.ctrlKey && event.key === 'c' && leave()
       event.preventDefault()
@@ -88,7 +92,7 @@ export class Input {
     const key = ([name, label]: (typeof TOUCH_KEYS)[number]): HTMLElement => {
       const release = (): unknown => this.held.delete(`touch ${name}`)
       const press = (event: PointerEvent): void => {
-        // Without the capture, a thumb can slide from one key to the next.
+        // Release the implicit pointer capture, so that a thumb can slide from one key to the next.
         if ((event.target as Element).hasPointerCapture(event.pointerId))
           (event.target as Element).releasePointerCapture(event.pointerId)
         if (event.buttons || event.type === 'pointerdown') this.press(`touch ${name}`, name)

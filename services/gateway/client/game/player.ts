@@ -2,13 +2,13 @@
 
 import type { GameContext, InputState } from '../../../../shared/api/shared/game'
 import type { Machine } from '../../../../shared/games/machine'
-import { type Bundle, fetchBundle, importBundle, type Loaded } from '../bundles'
+import { type BundledCode, fetchBundle, importBundle, type Loaded } from '../bundles'
 import { h } from '../dom'
 import { SCREEN, type Screen } from '../screen'
-import { saves as fileSaves, state } from '../state'
-import { Chip } from './audio'
+import { fileSaves, state } from '../state'
+import { Synth } from './audio'
 import { createContext } from './draw'
-import { Input } from './input'
+import { GameInput } from './input'
 import { Saves } from './saves'
 
 const STEP_MS = 1000 / 60
@@ -30,23 +30,23 @@ class Player {
   })
   private readonly context = createContext(this.canvas.getContext('2d', { alpha: false })!)
   private readonly note = h('pre', { class: 'note', role: 'alert' })
-  private readonly chip = new Chip()
+  private readonly synth = new Synth()
   private readonly stopped = new AbortController()
-  private readonly input = new Input(this.canvas, this.stopped.signal, () => this.stopped.abort(null))
+  private readonly input = new GameInput(this.canvas, this.stopped.signal, () => this.stopped.abort(null))
   private readonly project = state.session.project
   private game?: Loaded<Game>
   private code?: string
   private loading: Promise<void> = Promise.resolve()
   private lastFrame?: number
-  private owed = 0
+  private unsimulatedMs = 0
 
   constructor(
     private readonly name: string,
     private readonly saves: Saves,
   ) {
     const machine: Machine = {
-      sound: (voice) => this.chip.sound(voice),
-      music: (voices) => this.chip.music(voices),
+      sound: (voice) => this.synth.sound(voice),
+      music: (voices) => this.synth.music(voices),
       load: (key) => saves.load(key),
       save: (key, value) => saves.save(key, value),
     }
@@ -54,10 +54,10 @@ class Player {
     this.canvas.ariaLabel = `${name}. Escape leaves.`
   }
 
-  private async start(bundle: Bundle): Promise<void> {
+  private async start(bundle: BundledCode): Promise<void> {
     this.note.textContent = ''
     if (bundle.code === this.code) return
-    this.chip.music([])
+    this.synth.music([])
     const game = await importBundle<Game>(bundle)
     if (!game.module.draw && !game.module.update)
       throw new Error(`${this.name} exports no update or draw function`)
@@ -70,7 +70,7 @@ class Player {
     this.code = bundle.code
   }
 
-  /** Code that does not load leaves the old game running, with the reason over it. */
+  /** If the new code fails to load, the old game keeps running, with the error shown over it. */
   private reload(): void {
     this.loading = this.loading
       .then(async () => this.start(await fetchBundle(this.name, this.project)))
@@ -80,19 +80,19 @@ class Player {
   private readonly frame = (now: number): void => {
     if (this.stopped.signal.aborted) return
     const { module, explain } = this.game!
-    this.owed += Math.min(now - (this.lastFrame ?? now - STEP_MS), MAX_GAP_MS)
+    this.unsimulatedMs += Math.min(now - (this.lastFrame ?? now - STEP_MS), MAX_GAP_MS)
     this.lastFrame = now
     try {
       // The margin keeps a 60 Hz display's jitter from giving two updates in one frame, and none in the next.
-      const steps = Math.floor((this.owed + 2) / STEP_MS)
-      this.owed -= steps * STEP_MS
+      const steps = Math.floor((this.unsimulatedMs + 2) / STEP_MS)
+      this.unsimulatedMs -= steps * STEP_MS
       for (let i = 0; i < steps; i++) module.update?.(STEP_MS, this.input.next())
       if (!module.update) this.input.next()
       if (steps > 0) {
         this.context.camera()
         module.draw?.(this.context)
       }
-      this.chip.tick()
+      this.synth.tick()
       requestAnimationFrame(this.frame)
     } catch (error) {
       void explain(error).then((why) => this.stopped.abort(new Error(why)))
@@ -100,7 +100,7 @@ class Player {
   }
 
   /** Resolves when the player leaves, and fails if the game does. */
-  async run(bundle: Bundle, screen: Screen): Promise<void> {
+  async run(bundle: BundledCode, screen: Screen): Promise<void> {
     const { signal } = this.stopped
     const ended = new Promise((resolve) => signal.addEventListener('abort', resolve))
     const uncover = screen.cover(
@@ -109,10 +109,11 @@ class Player {
     this.canvas.focus()
     for (const project of [this.project, 'root'])
       fileSaves.addEventListener(project, () => this.reload(), { signal })
-    // A hidden tab gets no frames, so only the clock and the sound need telling.
+    // A hidden tab gets no animation frames, so the game pauses by itself. Reset the clock, and pause the
+    // sound.
     const onHide = (): void => {
       this.lastFrame = undefined
-      if (document.hidden) this.chip.pause()
+      if (document.hidden) this.synth.pause()
     }
     document.addEventListener('visibilitychange', onHide, { signal })
     this.loading = this.start(bundle).then(
@@ -121,7 +122,7 @@ class Player {
     )
     await ended
     uncover()
-    this.chip.close()
+    this.synth.close()
     await this.saves.close()
     if (signal.reason) throw signal.reason
   }

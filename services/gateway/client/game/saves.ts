@@ -1,4 +1,4 @@
-// What a game keeps on the Pi. It is read before the game starts, so that `load` need not wait.
+// A game's saved data, stored on the Pi. It is fetched before the game starts, so that `load` is synchronous.
 
 import { MAX_SAVE_LENGTH } from '../../../../shared/protocol/messages'
 import { api } from '../api'
@@ -9,7 +9,7 @@ const WRITE_MS = 1000
 export class Saves {
   private isDirty = false
   private writing?: Promise<void>
-  private hurry = (): void => {}
+  private skipDelay = (): void => {}
   private isClosed = false
 
   private constructor(
@@ -45,7 +45,7 @@ export class Saves {
       }).catch(() => (this.isDirty ||= !this.isClosed))
       if (this.isClosed) continue
       await new Promise<void>((resume) => {
-        this.hurry = resume
+        this.skipDelay = resume
         setTimeout(resume, WRITE_MS)
       })
     }
@@ -54,7 +54,7 @@ export class Saves {
 
   async close(): Promise<void> {
     this.isClosed = true
-    this.hurry()
+    this.skipDelay()
     await this.writing
   }
 }

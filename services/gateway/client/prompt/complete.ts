@@ -1,4 +1,4 @@
-// What Tab can make of the word before the cursor.
+// Finds the Tab completions for the word before the cursor.
 
 import { isNumber, KEYWORDS, splitFields } from '../../../../grammar/words'
 import { isFlag } from '../../../../shared/protocol/shape'
@@ -7,7 +7,9 @@ import { api } from '../api'
 import { state } from '../state'
 import { type Call, callAtEnd } from './call'
 
-/** `value` is what is meant, `label` what the list shows, and `write` turns a value into source. */
+/**
+ * `value` is the completed text, `label` is what the menu shows, and `write` quotes a value as Shrimp source.
+ */
 export type Choice = { value: string; label: string; write(value: string): string }
 export type Completions = { from: number; typed: string; choices: Choice[] }
 
@@ -22,7 +24,7 @@ function unquoted(word: string): string {
   )
 }
 
-/** Source that parses back to exactly this text: bare where that is sure to, else in quotes. */
+/** Source that parses back to exactly this text: unquoted where that is safe, else in quotes. */
 function asArgument(text: string): string {
   const isName =
     KEYWORDS.includes(text) ||
@@ -49,7 +51,7 @@ async function paths(typed: string, isHome: boolean, foldersOnly: boolean): Prom
     start: typed.slice(folder.length),
   }
   const found = await api<string[]>('files/names', { query }).catch(() => [])
-  // In quotes, a tilde would be only a tilde.
+  // Keep `~/` outside the quotes, or it would not expand.
   const write = (value: string): string =>
     isHome
       ? `~/${value.length > 2 ? asArgument(`./${value.slice(2)}`).replace('./', '') : ''}`

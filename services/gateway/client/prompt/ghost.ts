@@ -22,7 +22,10 @@ class Ghost extends WidgetType {
   }
 }
 
-/** Only a `suggestion` can be taken, with the Right key. */
+/**
+ * A `hint` lists arguments and is only shown. A `suggestion` comes from the history, and the Right key
+ * accepts it.
+ */
 export function ghostOf(
   { doc, selection }: EditorState,
   history: History,

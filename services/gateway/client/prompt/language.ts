@@ -17,7 +17,7 @@ export const highlighters = [
   tagHighlighter([{ tag: tags.function(tags.variableName), class: 'tok-command' }]),
 ]
 
-/** Nothing, for text that is nested too deep. The server says so when it is run. */
+/** Undefined for text that is nested too deep to parse. The server reports that when the line is run. */
 export function treeOf(source: string): Tree | undefined {
   try {
     return parse(source, names())

@@ -1,4 +1,5 @@
-// Tab, as in a shell: it fills in what is certain, then lists the choices, and then steps through them.
+// The completion menu. Tab fills in the common prefix and lists the choices, and further Tabs step through
+// them.
 
 import type { EditorView } from '@codemirror/view'
 import { h } from '../dom'
@@ -52,7 +53,7 @@ export class Menu {
     this.shown = { from, choices, index: -1 }
   }
 
-  /** Gives whether there was a list to step through. */
+  /** Returns whether there was a list to step through. */
   step(by: 1 | -1): boolean {
     if (!this.shown) return false
     const { from, choices } = this.shown

@@ -17,7 +17,7 @@ import { openSearch } from './search'
 
 export type Actions = {
   submit(line: string): void
-  /** Gives whether anything was running. */
+  /** Returns whether anything was running. */
   cancel(): boolean
   clear(): void
   page(direction: 1 | -1): void
@@ -111,7 +111,7 @@ export class Prompt {
     const mistake = mistakeIn(text)
     if (mistake?.incomplete) {
       const line = view.state.doc.lineAt(view.state.selection.main.head).text
-      // Spaces would become part of an open string.
+      // Indent the new line, except inside an open string, where the spaces would become part of it.
       this.insert(
         `\n${mistake.message.includes('quote') ? '' : /^ */.exec(line)![0] + (/:\s*$/.test(line) ? '  ' : '')}`,
       )

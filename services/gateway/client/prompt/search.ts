@@ -3,9 +3,9 @@
 import { h, NO_CORRECTIONS } from '../dom'
 import type { History } from './history'
 
-export type Found = { preview(line: string): void; end(how: 'run' | 'edit' | 'cancel'): void }
+export type SearchActions = { preview(line: string): void; end(how: 'run' | 'edit' | 'cancel'): void }
 
-export function openSearch(parent: HTMLElement, history: History, { preview, end }: Found): void {
+export function openSearch(parent: HTMLElement, history: History, { preview, end }: SearchActions): void {
   const input = h('input', { ...NO_CORRECTIONS })
   const word = h('span', {}, 'search:')
   const element = h('label', { class: 'search' }, word, input)
