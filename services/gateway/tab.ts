@@ -3,6 +3,7 @@
 
 import { availableParallelism, freemem, totalmem } from 'node:os'
 import { messageOf, Problem } from '../../shared/base/problem'
+import { Queue } from '../../shared/base/queue'
 import type { Bus } from '../../shared/fleet/bus'
 import { VERSION } from '../../shared/fleet/health'
 import { persistently } from '../../shared/fleet/redis'
@@ -41,8 +42,8 @@ export class Tab {
   private missedLive = false
   private isClosed = false
   private drained?: () => void
-  private syncing: Promise<void> = Promise.resolve()
-  private posting: Promise<void> = Promise.resolve()
+  private readonly syncs = new Queue()
+  private readonly posts = new Queue()
   private waiting = 0
 
   constructor(
@@ -53,9 +54,10 @@ export class Tab {
     this.store = new SessionStore(bus.redis, socket.data.session)
     this.seq = socket.data.after
     const listening = bus.listen(this.store.key, this.onPublished)
-    this.syncing = listening
+    void this.syncs.run(() => listening)
     // The first answer must not overtake `session:start`.
-    this.posting = Promise.race([this.sync(true), Bun.sleep(REDIS_WAIT_MS / 2)])
+    const started = Promise.race([this.sync(true), Bun.sleep(REDIS_WAIT_MS / 2)])
+    void this.posts.run(() => started)
   }
 
   send(message: ServerMessage): void {
@@ -91,10 +93,9 @@ export class Tab {
    */
   sync(sendsStart: boolean): Promise<void> {
     this.isLive = false
-    this.syncing = this.syncing
-      .then(() => persistently(this.bus.redis, () => this.catchUp(sendsStart)))
+    return this.syncs
+      .run(() => persistently(this.bus.redis, () => this.catchUp(sendsStart)))
       .catch((error) => this.socket.close(1011, messageOf(error).slice(0, 100)))
-    return this.syncing
   }
 
   private async catchUp(sendsStart: boolean): Promise<void> {
@@ -138,8 +139,8 @@ export class Tab {
       if (this.waiting >= MAX_WAITING)
         return this.refuse(request, new Problem('Not run: too many messages at once'))
       this.waiting++
-      this.posting = this.posting
-        .then(() => this.post(request))
+      void this.posts
+        .run(() => this.post(request))
         .catch((error) => this.refuse(request, error))
         .finally(() => this.waiting--)
     } catch (error) {
@@ -184,6 +185,6 @@ export class Tab {
     this.drain()
     this.bus.stopListening(this.store.key, this.onPublished)
     this.store.mark('delivered', this.seq ?? 0)
-    return this.posting
+    return this.posts.finished()
   }
 }

@@ -5,6 +5,7 @@ import { type Answer, AUTHORITATIVE_ANSWER, decode, encode, type Packet } from '
 import type { Logger } from 'pino'
 import { isOn, lanNetworks, MDNS, type Network } from '../../shared/base/lan'
 import { messageOf } from '../../shared/base/problem'
+import { Queue } from '../../shared/base/queue'
 import { config } from '../../shared/config/config'
 import { appOfHost, flatName } from '../../shared/config/names'
 import { isApp, listApps } from '../../shared/projects/projects'
@@ -50,7 +51,7 @@ export class Responder {
   private networks: Network[] = []
   private names: string[] = []
   private timer?: Timer
-  private sending: Promise<unknown> = Promise.resolve()
+  private readonly sends = new Queue()
 
   constructor(private readonly log: Logger) {
     this.socket.on('error', (error) =>
@@ -74,7 +75,7 @@ export class Responder {
       this.socket.setMulticastInterface(network.address)
       this.socket.send(bytes, port, address, sent)
     }
-    this.sending = this.sending.then(() => new Promise(transmit)).catch(() => {})
+    this.sends.run(() => new Promise(transmit)).catch(() => {})
   }
 
   /** A TTL of 0 withdraws the names (an mDNS "goodbye"). */

@@ -1,6 +1,7 @@
 // Keeps one `Link` (an ssh process) for each share, and stores the list of shares.
 
 import { messageOf, Problem } from '../../shared/base/problem'
+import { Queue } from '../../shared/base/queue'
 import { checkProjectName } from '../../shared/config/names'
 import type { Context } from '../../shared/fleet/service'
 import { hasLapsed, MAX_SHARES, readShares, type Share, sharesFile } from '../../shared/projects/shares'
@@ -13,7 +14,7 @@ const CHECK_MS = 1000
 export class Agent {
   private shares: Share[] = []
   private readonly links = new Map<string, Link>()
-  private changing: Promise<unknown> = Promise.resolve()
+  private readonly changes = new Queue()
   private readonly timer = setInterval(() => this.check(), CHECK_MS)
 
   constructor(private readonly context: Context) {
@@ -22,12 +23,6 @@ export class Agent {
 
   private announce(): void {
     this.context.bus.announce({ type: 'catalog' })
-  }
-
-  private inTurn(work: () => Promise<void>): Promise<void> {
-    const done = this.changing.then(work)
-    this.changing = done.catch(() => {})
-    return done
   }
 
   async load(): Promise<void> {
@@ -62,9 +57,9 @@ export class Agent {
   private check(): void {
     for (const link of this.links.values()) void link.check()
     if (!this.shares.some(hasLapsed)) return
-    this.inTurn(() => this.save(this.shares.filter((share) => !hasLapsed(share)))).catch((error) =>
-      this.context.log.error(messageOf(error)),
-    )
+    this.changes
+      .run(() => this.save(this.shares.filter((share) => !hasLapsed(share))))
+      .catch((error) => this.context.log.error(messageOf(error)))
   }
 
   /**
@@ -72,7 +67,7 @@ export class Agent {
    * owner's relay.
    */
   async share(share: Share): Promise<string | null> {
-    await this.inTurn(async () => {
+    await this.changes.run(async () => {
       const others = this.shares.filter(({ app }) => app !== checkProjectName(share.app))
       if (others.length >= MAX_SHARES) throw new Problem(`At most ${MAX_SHARES} apps can be shared at once`)
       const old = this.shares.find(({ app }) => app === share.app)
@@ -87,7 +82,7 @@ export class Agent {
   }
 
   unshare(app: string): Promise<void> {
-    return this.inTurn(() => {
+    return this.changes.run(() => {
       if (!this.shares.some((share) => share.app === app)) throw new Problem(`${app} is not shared`)
       return this.save(this.shares.filter((share) => share.app !== app))
     })
@@ -99,7 +94,7 @@ export class Agent {
   }
 
   reconnect(): Promise<void> {
-    return this.inTurn(() => this.closeAll().then(() => this.syncLinks()))
+    return this.changes.run(() => this.closeAll().then(() => this.syncLinks()))
   }
 
   statuses(): ShareStatus[] {
@@ -111,6 +106,6 @@ export class Agent {
 
   stop(): Promise<void> {
     clearInterval(this.timer)
-    return this.inTurn(() => this.closeAll())
+    return this.changes.run(() => this.closeAll())
   }
 }

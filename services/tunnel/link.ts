@@ -1,5 +1,6 @@
 // One share's ssh process, restarted with a back-off whenever it ends.
 
+import { BackOff } from '../../shared/base/back-off'
 import { messageOf } from '../../shared/base/problem'
 import { eachLine } from '../../shared/base/run'
 import { SHARE_CHECK, shareSocket } from '../../shared/projects/shares'
@@ -8,7 +9,7 @@ import { faultIn, urlIn } from './banner'
 import type { Route } from './relay'
 import { FORWARDING, sshCommand } from './ssh'
 
-const BACK_OFF_MS = { first: 250, most: 30_000, forgottenAfter: 10_000 }
+const BACK_OFF_MS = { first: 250, most: 30_000, resetAfter: 10_000 }
 /** If the server has not started forwarding after this long, ssh is killed and started again. */
 const ANSWER_MS = 30_000
 /** How often a working share is checked end to end, through the relay's web server. */
@@ -45,19 +46,18 @@ export class Link {
   }
 
   private async keepConnected(): Promise<void> {
-    for (let failures = 0; !this.isClosed; failures++) {
+    const backOff = new BackOff(BACK_OFF_MS.first, BACK_OFF_MS.most)
+    while (!this.isClosed) {
       const startedAt = performance.now()
       const fault = await this.connect().catch(
         (error) => `offline: ${Bun.which('ssh') ? messageOf(error) : 'ssh is not installed'}`,
       )
-      if (this.isForwarding && performance.now() - startedAt > BACK_OFF_MS.forgottenAfter) failures = 0
-      else if (this.isForwarding) failures = Math.min(failures, 3)
+      if (this.isForwarding && performance.now() - startedAt > BACK_OFF_MS.resetAfter) backOff.reset()
+      // A connection that worked, however briefly, is retried within two seconds.
+      else if (this.isForwarding) backOff.failures = Math.min(backOff.failures, 3)
       this.isForwarding = false
       this.update(fault, this.route.domain ? this.url : null)
-      await Promise.race([
-        Bun.sleep(Math.min(BACK_OFF_MS.most, BACK_OFF_MS.first * 2 ** failures)),
-        this.closed.promise,
-      ])
+      await Promise.race([Bun.sleep(backOff.next()), this.closed.promise])
     }
   }
 

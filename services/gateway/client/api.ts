@@ -1,6 +1,8 @@
 // The gateway's HTTP routes, with the owner's token.
 
-export class ApiError extends Error {
+import { Problem } from '../../../shared/base/problem'
+
+export class ApiError extends Problem {
   constructor(
     message: string,
     readonly status: number,

@@ -1,5 +1,6 @@
 // The embedded browser.
 
+import { messageOf, Problem } from '../../../shared/base/problem'
 import { api } from './api'
 import { button, h, link, NO_CORRECTIONS } from './dom'
 import type { Screen } from './screen'
@@ -12,7 +13,7 @@ const SANDBOX =
 function addressOf(typed: string): string {
   const [, app = state.session.project, path] = /^([a-z0-9-]+)?(\/.*)?$/.exec(typed) ?? [undefined, '']
   if (app && app !== 'localhost' && !state.apps.includes(app))
-    throw `${app} has no webapp. Make one with mkproject, or give an address.`
+    throw new Problem(`${app} has no webapp. Make one with mkproject, or give an address.`)
   const url = URL.parse(
     state.apps.includes(app)
       ? urlOf(app) + (path ?? '')
@@ -20,8 +21,8 @@ function addressOf(typed: string): string {
         ? typed
         : `https://${typed}`,
   )
-  if (!url || !/^https?:$/.test(url.protocol)) throw `${typed} is not a web address`
-  if (url.origin === location.origin) throw 'The terminal cannot be opened inside itself'
+  if (!url || !/^https?:$/.test(url.protocol)) throw new Problem(`${typed} is not a web address`)
+  if (url.origin === location.origin) throw new Problem('The terminal cannot be opened inside itself')
   return url.href
 }
 
@@ -92,7 +93,7 @@ export function browse(typed: string | undefined, screen: Screen): void {
     try {
       go(addressOf(address.value.trim()))
     } catch (problem) {
-      refusal.replaceChildren(h('p', {}, String(problem)))
+      refusal.replaceChildren(h('p', {}, messageOf(problem)))
       refusal.hidden = false
     }
   }

@@ -1,6 +1,6 @@
 // Loads a browser command or a game, which the server has bundled with its imports.
 
-import type { Problem } from '../../../shared/base/problem'
+import { Problem } from '../../../shared/base/problem'
 import { api } from './api'
 import { state } from './state'
 
@@ -9,7 +9,7 @@ export type BundledCode = { code: string; map: string }
 
 export async function fetchBundle(name: string, project = state.session.project): Promise<BundledCode> {
   const bundle = await api<BundledCode | { error: string }>('files/bundle', { query: { project, name } })
-  if ('error' in bundle) throw new Error(bundle.error)
+  if ('error' in bundle) throw new Problem(bundle.error)
   return bundle
 }
 
@@ -41,7 +41,7 @@ export async function importBundle<T>({ code, map }: BundledCode): Promise<Loade
   try {
     return { module: await import(url), explain }
   } catch (error) {
-    throw new Error(await explain(error))
+    throw new Problem(await explain(error))
   } finally {
     URL.revokeObjectURL(url)
   }

@@ -1,5 +1,6 @@
 // The WebSocket. It reconnects by itself, and resumes the session's log from the last entry received.
 
+import { BackOff } from '../../../shared/base/back-off'
 import { LOGGED_OUT, type ServerMessage } from '../../../shared/protocol/messages'
 import type { Request } from '../../../shared/protocol/requests'
 import { type ApiError, api, forgetToken, token } from './api'
@@ -15,7 +16,7 @@ export class Connection {
   seq = 0
   isReady = false
   private socket?: WebSocket
-  private failures = 0
+  private readonly backOff = new BackOff(RETRY_MS.first, RETRY_MS.most)
   private silentPings = 0
   private retry?: ReturnType<typeof setTimeout>
 
@@ -42,7 +43,8 @@ export class Connection {
   }
 
   private receive(message: ServerMessage): void {
-    this.silentPings = this.failures = 0
+    this.silentPings = 0
+    this.backOff.reset()
     if (message.type === 'ready') this.isReady = true
     if ('seq' in message && message.seq) this.seq = message.seq
     this.listener.message(message)
@@ -58,12 +60,9 @@ export class Connection {
     this.listener.closed()
     // A browser hides the status of a refused WebSocket, so now and then check over HTTP that the token is
     // still valid.
-    if (this.failures % 5 === 1)
+    if (this.backOff.failures % 5 === 1)
       api('token').catch((error: ApiError) => error.status === 401 && forgetToken())
-    this.retry = setTimeout(
-      () => this.connect(),
-      Math.min(RETRY_MS.most, RETRY_MS.first * 2 ** this.failures++),
-    )
+    this.retry = setTimeout(() => this.connect(), this.backOff.next())
   }
 
   private ping(): void {

@@ -1,6 +1,7 @@
 // The side effects of output: scripts, browser commands and games. Each runs once, and not again when a
 // reload replays the session's log.
 
+import { Problem } from '../../../shared/base/problem'
 import type { Markup, Output, Result } from '../../../shared/protocol/messages'
 import { fetchBundle, importBundle } from './bundles'
 import type { Entry } from './entry'
@@ -44,7 +45,7 @@ export class Effects {
     const { module, explain } = await importBundle<{ default?(...args: unknown[]): unknown }>(
       await fetchBundle(name),
     )
-    if (typeof module.default !== 'function') throw new Error(`${name} has no default export to run`)
+    if (typeof module.default !== 'function') throw new Problem(`${name} has no default export to run`)
     try {
       // JSON has turned each argument that was left out into null.
       const value = await module.default(...args.map((arg) => arg ?? undefined))
@@ -52,7 +53,7 @@ export class Effects {
       for await (const item of value as AsyncIterable<unknown>) entry.append(await outputOf(item))
       return null
     } catch (error) {
-      throw new Error(await explain(error))
+      throw new Problem(await explain(error))
     }
   }
 

@@ -1,5 +1,6 @@
 // Uploads by drag and drop, and downloads for the `download` command.
 
+import { Problem } from '../../../shared/base/problem'
 import { quote } from '../../../shared/values/print'
 import { ApiError, api, token } from './api'
 import { h } from './dom'
@@ -11,7 +12,7 @@ export async function download(path: string): Promise<void> {
   const found = await api<{ path: string; stamp: string }>('files/stamp', {
     query: { path, cwd: state.session.cwd },
   })
-  if (!found.stamp) throw `There is no such file: ${path}`
+  if (!found.stamp) throw new Problem(`There is no such file: ${path}`)
   const { url } = await api<{ url: string }>('download', { method: 'POST', query: { path: found.path } })
   h('a', { href: url, download: true }).click()
 }

@@ -1,6 +1,7 @@
 // Run as a script: bundles one browser command or game, and prints the result as JSON. A separate process
 // keeps the bundler's memory, and any macros in the code, out of the service.
 
+import { Problem } from '../../../shared/base/problem'
 import { explainFault } from '../../../shared/projects/faults'
 import { formatProblem } from '../../../shared/protocol/report'
 
@@ -13,7 +14,7 @@ const plugin: Bun.BunPlugin = {
   setup(build): void {
     build.onResolve({ filter: /^@\// }, ({ path }) => {
       if (!/^@\/(?:shared\/|browser$|problem$)/.test(path))
-        throw new Error(`${path} runs on the server, so a browser command or game cannot import it`)
+        throw new Problem(`${path} runs on the server, so a browser command or game cannot import it`)
       return { path: Bun.resolveSync(`../../../shared/api/${path.slice(2)}`, import.meta.dir) }
     })
     build.onResolve({ filter: /^hono(?:\/|$)/ }, ({ path }) => ({

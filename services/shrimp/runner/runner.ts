@@ -160,6 +160,7 @@ export class Runner {
       send: (message) => {
         const text = typeof message === 'string' ? message : JSON.stringify(message)
         const parsed = text.length <= MAX_MARKUP_LENGTH && /^\s*\{/.test(text) && JSON.parse(text)
+        // Not a Problem: this is a bug in the user's command, so it is shown with their stack frames.
         if (typeof parsed?.type !== 'string')
           throw new Error(
             `ws.send takes a JSON object with a "type", of up to ${formatSize(MAX_MARKUP_LENGTH)}`,

@@ -1,5 +1,6 @@
 import type { Logger } from 'pino'
 import { messageOf } from '../../../shared/base/problem'
+import { Queue } from '../../../shared/base/queue'
 import type { SessionStore, Write } from '../../../shared/fleet/sessions'
 
 /** Characters a millisecond: as fast as a page can draw, and gentle on an SD card. */
@@ -9,7 +10,7 @@ const BURST = 200_000
 
 /** Writes to one session's log, in order. While Redis is down, writes wait for it. */
 export class LogWriter {
-  private last: Promise<unknown> = Promise.resolve()
+  private readonly queue = new Queue()
   private freeAt = 0
 
   constructor(
@@ -19,7 +20,7 @@ export class LogWriter {
 
   /** Returns whether it was stored. Redis refuses writes when its memory is full. */
   write(write: Write): Promise<boolean> {
-    const written = this.last.then(async () => {
+    return this.queue.run(async () => {
       try {
         await this.store.write(write)
         return true
@@ -28,8 +29,6 @@ export class LogWriter {
         return false
       }
     })
-    this.last = written
-    return written
   }
 
   /** Retries until Redis has room. For writes that must not be lost, such as a line's result. */

@@ -4,6 +4,7 @@ import { chmodSync, statSync, watch } from 'node:fs'
 import { join } from 'node:path'
 import { stampOf } from '../../../shared/base/files'
 import { messageOf } from '../../../shared/base/problem'
+import { Queue } from '../../../shared/base/queue'
 import { config } from '../../../shared/config/config'
 import { projectDir, projectState, upgradePath } from '../../../shared/config/paths'
 import type { Context } from '../../../shared/fleet/service'
@@ -39,9 +40,9 @@ export function startUpkeep({ bus, log }: Context): () => void {
   }
 
   // One at a time, so that fifty projects do not start fifty gits.
-  let snapshots: Promise<unknown> = Promise.resolve()
+  const snapshots = new Queue()
   const takeSnapshot = (project: string): void => {
-    snapshots = snapshots.then(() =>
+    void snapshots.run(() =>
       attempt(`Versions of ${project}`, () => isFolder(projectDir(project)) && snapshot(project)),
     )
   }

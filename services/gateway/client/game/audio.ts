@@ -9,6 +9,9 @@ const MAX_NOTES = 4096
 type Note = { frequency: number; start: number; steps: number }
 type Track = { notes: Note[]; steps: number; voice: Required<Voice> }
 
+/**
+ * A bad note is a bug in the game, so it throws a plain Error, which is shown with the game's file and line.
+ */
 function frequencyOf(word: string): number {
   const [, letter, accidental, octave] = /^([a-g])([#b]?)(\d)$/i.exec(word) ?? []
   if (!letter)

@@ -1,6 +1,8 @@
 // Runs a game: sixty updates a second, a drawing for each frame, and new code when the source is saved.
 
 import type { GameContext, InputState } from '../../../../shared/api/shared/game'
+import { Problem } from '../../../../shared/base/problem'
+import { Queue } from '../../../../shared/base/queue'
 import type { Machine } from '../../../../shared/games/machine'
 import { type BundledCode, fetchBundle, importBundle, type Loaded } from '../bundles'
 import { h } from '../dom'
@@ -36,7 +38,7 @@ class Player {
   private readonly project = state.session.project
   private game?: Loaded<Game>
   private code?: string
-  private loading: Promise<void> = Promise.resolve()
+  private readonly loads = new Queue()
   private lastFrame?: number
   private unsimulatedMs = 0
 
@@ -60,11 +62,11 @@ class Player {
     this.synth.music([])
     const game = await importBundle<Game>(bundle)
     if (!game.module.draw && !game.module.update)
-      throw new Error(`${this.name} exports no update or draw function`)
+      throw new Problem(`${this.name} exports no update or draw function`)
     try {
       await game.module.init?.()
     } catch (error) {
-      throw new Error(await game.explain(error))
+      throw new Problem(await game.explain(error))
     }
     this.game = game
     this.code = bundle.code
@@ -72,8 +74,8 @@ class Player {
 
   /** If the new code fails to load, the old game keeps running, with the error shown over it. */
   private reload(): void {
-    this.loading = this.loading
-      .then(async () => this.start(await fetchBundle(this.name, this.project)))
+    this.loads
+      .run(async () => this.start(await fetchBundle(this.name, this.project)))
       .catch((error) => this.note.replaceChildren(error.message))
   }
 
@@ -95,7 +97,7 @@ class Player {
       this.synth.tick()
       requestAnimationFrame(this.frame)
     } catch (error) {
-      void explain(error).then((why) => this.stopped.abort(new Error(why)))
+      void explain(error).then((why) => this.stopped.abort(new Problem(why)))
     }
   }
 
@@ -116,10 +118,12 @@ class Player {
       if (document.hidden) this.synth.pause()
     }
     document.addEventListener('visibilitychange', onHide, { signal })
-    this.loading = this.start(bundle).then(
-      () => void requestAnimationFrame(this.frame),
-      (error) => this.stopped.abort(error),
-    )
+    this.loads
+      .run(() => this.start(bundle))
+      .then(
+        () => void requestAnimationFrame(this.frame),
+        (error) => this.stopped.abort(error),
+      )
     await ended
     uncover()
     this.synth.close()
@@ -128,11 +132,11 @@ class Player {
   }
 }
 
-let last: Promise<unknown> = Promise.resolve()
+const games = new Queue()
 
 /** Games that are started together take turns. */
 export function play(name: string, screen: Screen): Promise<void> {
-  const played = last.then(async () => {
+  return games.run(async () => {
     const [bundle, saves] = await Promise.all([
       fetchBundle(name),
       Saves.of(name),
@@ -140,6 +144,4 @@ export function play(name: string, screen: Screen): Promise<void> {
     ])
     await new Player(name, saves).run(bundle, screen)
   })
-  last = played.catch(() => {})
-  return played
 }

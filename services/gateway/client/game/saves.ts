@@ -27,6 +27,7 @@ export class Saves {
 
   save(key: string, value: unknown): void {
     const text = JSON.stringify(Object.fromEntries(new Map(this.values).set(key, value)))
+    // A plain Error, so that it is shown with the game's file and line.
     if (text.length > MAX_SAVE_LENGTH)
       throw new Error(`A game can save at most ${MAX_SAVE_LENGTH} characters`)
     if (text === JSON.stringify(Object.fromEntries(this.values))) return
