@@ -24,7 +24,7 @@ export const shape: ShapeDetails = {
   examples: ['backup', 'download (backup).path'],
 }
 
-const LEFT_OUT = /^(?:\.nose-\w+\.tmp|nose-backup-[\d-]+\.tar\.gz|nose-lock)$/
+const LEFT_OUT = /^(?:\.nose-\w+\.tmp|nose-backup-[\d-]+\.tar\.gz|nose-lock|.+\.nose-build)$/
 
 async function chooseFile(path: string | undefined, force: boolean): Promise<string> {
   const place = resolve(path ?? join(NOSE_DIR, '_backups'))

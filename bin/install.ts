@@ -7,13 +7,15 @@ import type { ShapeDetails } from '@/shared/types'
 import { cancelSignal } from '@/terminal'
 import { stampOf, writeAtomic } from '../shared/base/files'
 import { Problem } from '../shared/base/problem'
-import { run } from '../shared/base/run'
 import { projectDir } from '../shared/config/paths'
+import { runScript } from '../shared/projects/scripts'
 
 export const shape: ShapeDetails = {
   params: { remove: { short: 'r', description: 'take the packages out again' } },
   examples: ['install left-pad'],
 }
+
+const PROGRESS = /^(?:bun \w+ v|Resolving dependencies|Resolved, downloaded|Saved lockfile)/
 
 export default async function (packages: string[] = [], remove = false): Promise<string> {
   const cwd = projectDir(projectName())
@@ -23,18 +25,15 @@ export default async function (packages: string[] = [], remove = false): Promise
   if (!stampOf(join(cwd, 'package.json')))
     await writeAtomic(join(cwd, 'package.json'), '{\n  "private": true\n}\n')
   const verb = remove ? 'remove' : packages.length > 0 ? 'add' : 'install'
-  const { output, errors, code } = await run([process.execPath, verb, '--no-progress', ...packages], {
-    cwd,
-    env: process.env,
+  const { lines, code } = await runScript(projectName(), [verb, '--no-progress', ...packages], {
     signal: cancelSignal(),
   })
-  if (code !== 0)
+  if (code !== 0) {
+    const errors = lines.filter((line) => line.startsWith('error: '))
     throw new Problem(
       `Could not ${remove ? 'remove' : 'install'} ${packages.join(' ') || 'the packages'}`,
-      errors.match(/^error: .*/gm)?.join('\n') ?? errors.trim(),
+      (errors.length > 0 ? errors : lines).join('\n'),
     )
-  return output
-    .replace(/^bun .*/, '')
-    .trim()
-    .replace(/\n+/g, '\n')
+  }
+  return lines.filter((line) => !PROGRESS.test(line)).join('\n')
 }

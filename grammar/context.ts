@@ -8,6 +8,8 @@ import { match } from './words'
 /** What the parser needs to know about the session. */
 export type Names = {
   commands: ReadonlySet<string>
+  /** A command that is left out of `commands`, because older programs may use its name as text. */
+  isNewerCommand?(name: string): boolean
   isVariable(name: string): boolean
   /** Whether the rest of this command's stage is one expression, as for `where`. */
   takesCondition(command: string): boolean

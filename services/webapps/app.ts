@@ -1,12 +1,12 @@
 // An app's life: asleep until it is wanted, replaced when its code is saved, and started again when it fails.
 
-import { join } from 'node:path'
 import { messageOf } from '../../shared/base/problem'
-import { projectDir } from '../../shared/config/paths'
 import { ownerTimeZone } from '../../shared/config/settings'
 import type { AppStatus } from '../../shared/projects/apps'
 import { projectEnvironment, readSecrets } from '../../shared/projects/environment'
-import { entryOf, isFolder } from '../../shared/projects/projects'
+import { lastBuild } from '../../shared/projects/output'
+import { entryOf } from '../../shared/projects/projects'
+import { type Site, siteOf } from '../../shared/projects/sites'
 import { AppProcess } from './app-process'
 import { AppLog } from './log'
 import { exportedLiteral, Sources } from './sources'
@@ -22,7 +22,7 @@ const NOTICE_MS = 10_000
 export class App {
   readonly log: AppLog
   entry?: string
-  hasPub = false
+  site?: Site
   private serving?: AppProcess
   private starting?: Promise<void>
   private readonly processes = new Set<AppProcess>()
@@ -44,7 +44,9 @@ export class App {
   /** Brings what is known of the folder up to date, and starts new code if the app is awake. */
   look(): void {
     this.entry = entryOf(this.name)
-    this.hasPub = isFolder(join(projectDir(this.name), 'pub'))
+    const site = siteOf(this.name)
+    // Any other folder may be from before sites were served, and its owner may take it for private.
+    this.site = site?.kind === 'pub' || lastBuild(this.name) ? site : undefined
     if (!this.starting && this.sources?.hasChanged()) this.reload()
   }
 

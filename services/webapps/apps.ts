@@ -25,7 +25,7 @@ export class Apps {
   get(name: string): App | undefined {
     const now = performance.now()
     let found = this.known.get(name)
-    if (found && now - found.lookedAt < LOOK_MS && (found.app.isRunning || found.app.hasPub)) return found.app
+    if (found && now - found.lookedAt < LOOK_MS && (found.app.isRunning || found.app.site)) return found.app
     const identity = identityOf(name)
     if (found && found.identity !== identity) {
       void found.app.close()

@@ -3,11 +3,12 @@
 import type { Logger } from 'pino'
 import { visitorAddress } from '../../shared/auth/attempts'
 import { messageOf } from '../../shared/base/problem'
+import { needsBuild } from '../../shared/projects/sites'
 import type { App } from './app'
 import type { Apps } from './apps'
-import { failedPage, noAppPage, notFoundPage } from './pages'
+import { failedPage, noAppPage, page } from './pages'
 import { type Bridge, forward } from './proxy'
-import { findPublic, notFoundFile, servePublic } from './pub'
+import { findStatic, notFoundFile } from './static'
 
 /** Hono's own answer for a missing route, which a project's 404.html improves on. */
 const isBare404 = ({ status, headers }: Response): boolean =>
@@ -50,19 +51,22 @@ export class Router {
     url: URL,
     server: Bun.Server<Bridge>,
   ): Promise<Response | undefined> {
-    const isRead = request.method === 'GET' || request.method === 'HEAD'
-    const found =
-      app.hasPub && isRead && !request.headers.has('upgrade') && findPublic(app.name, url.pathname)
-    if (found) return servePublic(found, request, url)
-    if (!app.entry) {
-      if (!app.hasPub) return noAppPage(app.name)
-      if (!isRead) return new Response('Method not allowed', { status: 405, headers: { allow: 'GET, HEAD' } })
-      return (await notFoundFile(app.name)) ?? notFoundPage()
+    const { name, site, log } = app
+    const asked = {
+      method: request.method,
+      url,
+      header: (key: string) => request.headers.get(key) ?? undefined,
     }
+    const serveFile = site && findStatic({ name, site, log, hasServer: Boolean(app.entry) }, asked)
+    if (serveFile) return serveFile(request)
+    if (!app.entry)
+      return needsBuild(name)
+        ? page(503, `${name} has not been built yet`, `Type: <code>build ${name}</code>`)
+        : noAppPage(name)
 
     const process = await app.wake()
     if (!process) return failedPage(503)
     const response = await forward(process, request, url, server)
-    return (response && app.hasPub && isBare404(response) && (await notFoundFile(app.name))) || response
+    return (response && site && isBare404(response) && (await notFoundFile(site)?.(request))) || response
   }
 }

@@ -18,6 +18,15 @@ const binFolders = (project: string): string[] => [
 const namesOf = (folder: string): string[] =>
   namesIn(folder).flatMap((file) => commandFile.exec(file)?.[1] ?? [])
 
+/**
+ * Built-ins that came after the first release. Programs may use these names as text, as in `mode = build`,
+ * so alone they call the command only as a statement. A user's own command of the name is like any other.
+ */
+const NEWER_BUILT_INS = ['build']
+
+export const isNewerBuiltIn = (project: string, name: string): boolean =>
+  NEWER_BUILT_INS.includes(name) && commandFiles(project, name).length === 1
+
 let builtIns: string[] | undefined
 
 export function commandNames(project: string): Set<string> {

@@ -8,6 +8,7 @@ import { plural } from '../../../shared/values/print'
 import type { Bytecode } from '../reef/opcodes'
 import { Code } from './code'
 import { quotedCondition } from './conditions'
+import { isNewerCommand } from './names'
 import { block } from './statements'
 
 export type Compiled = {
@@ -51,7 +52,7 @@ export function compile(source: string, names: Names, file?: string): Compiled {
   return {
     bytecode: { instructions: code.instructions, source, file },
     isQuiet: last?.name === 'Assign',
-    loneName: isLone ? code.text(last!) : undefined,
+    loneName: isLone && !isNewerCommand(code, last!) ? code.text(last!) : undefined,
   }
 }
 

@@ -13,6 +13,9 @@ export type Role = 'alone' | 'operand' | 'argument' | 'strict' | 'condition'
 
 export const isName = ({ name }: SyntaxNode): boolean => name === 'Identifier' || name === 'CommandPartial'
 
+export const isNewerCommand = (code: Code, node: SyntaxNode): boolean =>
+  isName(node) && !code.isVariable(code.text(node)) && Boolean(code.names.isNewerCommand?.(code.text(node)))
+
 /**
  * In a condition, a bare name that is no variable must be a column. Returns the candidates: for `a.b`, both
  * `a.b` and `a`.

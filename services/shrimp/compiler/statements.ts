@@ -2,9 +2,11 @@ import type { SyntaxNode } from '@lezer/common'
 import { children } from '../../../grammar/parse'
 import { isIdentifier, KEYWORDS } from '../../../grammar/words'
 import type { Param } from '../reef/opcodes'
+import { call } from './calls'
 import type { Code, Label, Want } from './code'
 import { expression } from './expressions'
 import { constantOf, keyOf } from './literals'
+import { isNewerCommand } from './names'
 
 export function block(code: Code, node: SyntaxNode, want: Want): void {
   const statements = children(node)
@@ -22,7 +24,8 @@ export function block(code: Code, node: SyntaxNode, want: Want): void {
         'Make a changed copy: r = r | set field value',
       )
     }
-    expression(code, statement, its)
+    if ((its === 'unused' || !node.parent) && isNewerCommand(code, statement)) call(code, statement, its)
+    else expression(code, statement, its)
   }
 }
 

@@ -2,7 +2,7 @@
 
 import { didYouMean } from '../../../shared/base/nearest'
 import { Problem } from '../../../shared/base/problem'
-import { type Command, commandNames, findCommand } from '../../../shared/commands/catalog'
+import { type Command, commandNames, findCommand, isNewerBuiltIn } from '../../../shared/commands/catalog'
 import { currentTask } from '../../../shared/shell/task'
 import type { Condition } from '../../../shared/values/condition'
 import { markResult } from '../../../shared/values/marks'
@@ -72,6 +72,10 @@ export class CommandCaller {
     return commandNames(currentTask().session.project)
   }
 
+  isNewer(name: string): boolean {
+    return isNewerBuiltIn(currentTask().session.project, name)
+  }
+
   find(name: string): Command | undefined {
     const { project } = currentTask().session
     const key = `${project}/${name}`
@@ -118,6 +122,11 @@ export class CommandCaller {
 
   asFunction(name: string): CommandFn | undefined {
     return this.find(name) && this.reference(name)
+  }
+
+  /** The command that a bare name means where it could also be text. */
+  meantBy(name: string): CommandFn | undefined {
+    return this.isNewer(name) ? undefined : this.asFunction(name)
   }
 
   require(name: string): CommandFn {

@@ -23,7 +23,7 @@ const MAX_SCRIPT_DEPTH = 200
 
 export class Shell {
   readonly commands: CommandCaller = new CommandCaller(this)
-  readonly globals: Globals = new Globals((name) => this.commands.asFunction(name))
+  readonly globals: Globals = new Globals((name) => this.commands.meantBy(name))
   readonly natives: Natives = runtimeFor(this)
   /** The streams of running `for` loops, to be closed if an error or a `return` leaves them. */
   readonly openLoops = new Set<Stream>()
@@ -32,7 +32,8 @@ export class Shell {
 
   private names(): Names {
     return {
-      commands: this.commands.names(),
+      commands: new Set([...this.commands.names()].filter((name) => !this.commands.isNewer(name))),
+      isNewerCommand: (name) => this.commands.isNewer(name),
       isVariable: (name) => this.globals.get(name) !== undefined,
       takesCondition: (name) => takesCondition(this.commands.find(name)?.shape),
     }
@@ -90,7 +91,7 @@ export class Shell {
    * takes priority.
    */
   condition(given: Value, name?: string): Condition {
-    const value = given === name ? (this.commands.asFunction(name) ?? null) : given
+    const value = given === name ? (this.commands.meantBy(name) ?? null) : given
     if (typeof value === 'string') {
       const program = load(compileCondition(value, this.names()), this.natives, this.globals)
       return makeClosure(program.routines[0]!, [])() as unknown as Condition

@@ -11,6 +11,7 @@ import type { Context } from '../../../shared/fleet/service'
 import { claimState, openUpData } from '../../../shared/projects/project-state'
 import { isFolder, listProjects, namesIn } from '../../../shared/projects/projects'
 import { snapshot } from '../../../shared/projects/versions'
+import { Rebuilds } from './rebuilds'
 import { Watcher } from './watcher'
 
 /** Editors write a file in several steps, so wait this long before announcing a change. */
@@ -47,16 +48,19 @@ export function startUpkeep({ bus, log }: Context): () => void {
     )
   }
 
+  const rebuilds = new Rebuilds((data) => bus.announce({ type: 'notice', data }))
+
   function onChange(project: string, path: string): void {
     if (path.endsWith('.tmp')) return
     if (path === '' && isFolder(projectDir(project)))
       void attempt(`State of ${project}`, () => claimState(project))
     if (config().inContainer && /^(?:\.env|$)/.test(path))
       void attempt(`The .env of ${project}`, () => hideDotEnv(project))
-    if (/^(?:bin(?:\/[^/]*)?|index\.tsx?|pub|)$/.test(path))
+    if (/^(?:bin(?:\/[^/]*)?|index\.(?:tsx?|html)|pub|dist|)$/.test(path))
       soon('The command list', SETTLE_MS, () => bus.announce({ type: 'catalog' }))
     soon(`Changes to ${project}`, SETTLE_MS, () => bus.announce({ type: 'changed', data: project }))
     soon(`Versions of ${project}`, SNAPSHOT_MS, () => takeSnapshot(project))
+    rebuilds.onChange(project)
   }
 
   // An upgrade restarts this service and so ends the `upgrade` command. Its result is announced from here
@@ -75,6 +79,7 @@ export function startUpkeep({ bus, log }: Context): () => void {
   }
   return () => {
     watcher.close()
+    rebuilds.stop()
     upgrades.close()
     for (const timer of timers.values()) clearTimeout(timer)
   }

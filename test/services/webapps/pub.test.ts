@@ -1,5 +1,6 @@
 import { beforeAll, expect, test } from 'bun:test'
 import { mkdirSync, symlinkSync } from 'node:fs'
+import { brotliCompressSync } from 'node:zlib'
 import { run } from '../../../shared/base/run'
 import { useFleet } from '../../support/fleet'
 
@@ -123,6 +124,117 @@ test('pub/ is ahead of the app, and does not wake it', async () => {
   expect(await fleet.tab.value('apps | where name = both | get state')).toEqual(['asleep'])
   expect(await fleet.page('both', '/file.txt', { method: 'POST' })).toBe('posted')
   expect(await fleet.page('both', '/nope')).toBe('lost')
+})
+
+const answer = async (app, path, headers = {}, method = 'GET') => {
+  const response = await fleet.app(app, path, { headers, method })
+  return `${response.status} ${response.headers.get('location') ?? (await response.text())}`
+}
+const logOf = async (app) => (await fleet.tab.value(`logs ${app} lines=500`)).join('\n')
+
+test('_redirects: rules, files that shadow them, and lines that cannot be followed', async () => {
+  fleet.write({
+    'ruled/pub/index.html': 'front',
+    'ruled/pub/about.html': 'about',
+    'ruled/pub/here.txt': 'here',
+    'ruled/pub/drafts/a.txt': 'SECRET',
+    'ruled/pub/admin/a.txt': 'SECRET',
+    'ruled/pub/404.html': 'lost',
+    'ruled/pub/fr/404.html': 'perdu',
+    'ruled/pub/_redirects': [
+      '/old /about',
+      '/here.txt /about 302',
+      '/drafts/* /404.html 404!',
+      '/api/* https://api.example.com/:splat 200',
+      '/admin/* 200! Role=admin',
+      '/form /about 308',
+      '/gone /about 410',
+      '/broken /nothing.html 200',
+      '/rules /_redirects 200',
+      '/app/* /index.html 200',
+    ].join('\r\n'),
+  })
+  for (const [path, expected] of Object.entries({
+    '/old?a=1': '301 /about?a=1',
+    '/here.txt': '200 here',
+    '/drafts/a.txt': '404 lost',
+    '//drafts/a.txt': '404 lost',
+    '/%64rafts%2Fa.txt': '404 lost',
+    '/api/x': '404 lost',
+    '/gone': '410 about',
+    '/broken': '404 lost',
+    '/app/users/7': '200 front',
+    '/about/': '200 about',
+    '/fr/a/b': '404 perdu',
+    '/_redirects': '404 lost',
+    '/rules': '404 lost',
+  }))
+    expect([path, await answer('ruled', path)]).toEqual([path, expected])
+  expect(await answer('ruled', '/admin/a.txt')).toStartWith('403')
+  expect(await answer('ruled', '/about/?x', { accept: 'text/html' })).toBe('301 /about?x')
+  expect(await answer('ruled', '/form', {}, 'POST')).toBe('308 /about')
+  expect(await answer('ruled', '/old', {}, 'POST')).toStartWith('405')
+  expect(await answer('ruled', '/nope', { range: 'bytes=0-1' })).toBe('404 lost')
+  expect((await logOf('ruled')).match(/pub\/_redirects, line 4 .*proxying/g)).toHaveLength(1)
+  fleet.write({ 'ruled/pub/_redirects': '/old /here.txt 302' })
+  expect(await answer('ruled', '/old')).toBe('302 /here.txt')
+})
+
+test("a rule for /* does not hide an app's routes", async () => {
+  fleet.write({
+    'spa/pub/index.html': 'front',
+    'spa/pub/_redirects': '/* /index.html 200',
+    'spa/index.ts': `import { Hono } from 'hono'\nexport default new Hono().get('/api', (c) => c.text('data'))`,
+  })
+  expect([await answer('spa', '/api'), await answer('spa', '/users/7')]).toEqual(['200 data', '200 front'])
+  expect(await answer('spa', '/users/7', {}, 'POST')).toBe('404 404 Not Found')
+})
+
+test('_headers, and long caching for hashed names', async () => {
+  fleet.write({
+    'site/pub/_headers':
+      '/*\n  X-Frame-Options: DENY\n/kept/*\n  Cache-Control: max-age=60\n/packed.js.gz\n  Content-Encoding: gzip\n  Content-Type: text/javascript',
+    'site/pub/kept/a.txt': 'a',
+    'site/pub/packed.js.gz': Bun.gzipSync(String([...Array(999).keys()])),
+    'site/pub/app.3f9a1c7e.js': '',
+    'site/pub/my-settings.js': '',
+  })
+  const caching = async (path) => (await get(path)).headers.get('cache-control')
+  expect((await get('/')).headers.get('x-frame-options')).toBe('DENY')
+  expect(
+    await Promise.all(['/kept/a.txt', '/kept/missing', '/app.3f9a1c7e.js', '/my-settings.js'].map(caching)),
+  ).toEqual(['max-age=60', 'no-cache', 'max-age=31536000, immutable', 'no-cache'])
+  expect(await fleet.page('site', '/packed.js.gz')).toStartWith('0,1,2')
+  expect(await answer('site', '/_headers')).toBe('404 lost')
+})
+
+test('precompressed files', async () => {
+  const [gzip, br] = [Bun.gzipSync('code'), brotliCompressSync('code')]
+  fleet.write({
+    'site/pub/all.js': 'code',
+    'site/pub/all.js.gz': gzip,
+    'site/pub/all.js.br': br,
+    'site/pub/gz.js.gz': gzip,
+    'site/pub/br.js.br': br,
+  })
+  for (const [path, accepted, encoding, bytes] of [
+    ['/all.js', 'gzip, br', 'br', br],
+    ['/all.js', 'gzip, br;q=0', 'gzip', gzip],
+    ['/all.js', 'identity', null, 'code'],
+    ['/gz.js', 'gzip, br', 'gzip', gzip],
+    ['/gz.js', 'identity', null, 'code'],
+    ['/br.js', 'gzip', null, 'code'],
+  ]) {
+    const response = await get(path, { 'accept-encoding': accepted })
+    expect(response.headers.get('content-type')).toStartWith('text/javascript')
+    expect([response.headers.get('content-encoding'), Buffer.from(await response.bytes())]).toEqual([
+      encoding,
+      Buffer.from(bytes),
+    ])
+  }
+  expect((await get('/gz.js.gz')).headers.get('content-encoding')).toBeNull()
+  fleet.write({ 'site/pub/all.js': 'newer' })
+  expect(await fleet.page('site', '/all.js')).toBe('newer')
 })
 
 test('an app answers on each of its names, over HTTP and TLS', async () => {

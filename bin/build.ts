@@ -1,0 +1,41 @@
+// Run the build script in a project's package.json, and serve what it makes.
+// From then on a save builds it again. A build that fails leaves the last good one in place.
+
+import { relative } from 'node:path'
+import { projectName } from '@/project'
+import type { Project, ShapeDetails } from '@/shared/types'
+import { cancelSignal, print } from '@/terminal'
+import { projectDir } from '../shared/config/paths'
+import { buildProject } from '../shared/projects/building/build'
+import { lastBuild } from '../shared/projects/output'
+import { checkProject } from '../shared/projects/projects'
+import { siteOf } from '../shared/projects/sites'
+
+export const shape: ShapeDetails = {
+  examples: [
+    "mkdir ~/zine; [scripts=[build='mkdir dist && echo Hi > dist/index.html']] | save ~/zine/package.json; build zine",
+  ],
+}
+
+/** A script that prints without end must not fill the runner's memory. */
+const MAX_LINES = 5000
+
+function outcome(project: string): string {
+  const [site, made] = [siteOf(project), lastBuild(project)?.site]
+  if (site?.kind === 'built') return ` Its site is in ${relative(projectDir(project), site.folder)}/.`
+  return made && site ? ` ${made}/ is not served while there is a pub/, unless that is a link to it.` : ''
+}
+
+export default async function (project?: Project): Promise<string> {
+  const name = checkProject(project ?? projectName())
+  const started = performance.now()
+  let lines = 0
+  await buildProject(name, {
+    signal: cancelSignal(),
+    onLine(line): void {
+      if (++lines <= MAX_LINES)
+        print(lines < MAX_LINES ? line : '… and more, which is not shown').catch(() => {})
+    },
+  })
+  return `Built ${name} in ${((performance.now() - started) / 1000).toFixed(1)} s.${outcome(name)}`
+}

@@ -1,0 +1,70 @@
+// One script for the browser, with its imports, its styles and its source map.
+
+import { readFileSync } from 'node:fs'
+import { basename, join } from 'node:path'
+import { projectDir } from '../../../../shared/config/paths'
+import { namesIn } from '../../../../shared/projects/projects'
+import type { Site } from '../../../../shared/projects/sites'
+import type { Inputs } from '../cache'
+import { Fence } from './fence'
+
+type Part = { name: string; type: string; base64: string }
+
+export type Bundled = { parts: Part[]; inputs: Inputs; notes: string[] }
+
+const SETTINGS = /^(?:[jt]sconfig.*\.json|package\.json|bun\.lock|node_modules)$/
+const ENVIRONMENT = { MODE: 'production', PROD: true, DEV: false, SSR: false, BASE_URL: '/' }
+
+const partOf = (name: string, type: string, content: string | Uint8Array): Part => ({
+  name,
+  type,
+  base64: Buffer.from(content).toString('base64'),
+})
+
+/** One line, ahead of the code, so that the code finds its styles in place. A worker has no document. */
+const addStyles = (css: string): string =>
+  `globalThis.document?.head.append(Object.assign(document.createElement("style"), { textContent: ${JSON.stringify(css)} }));\n`
+
+export async function bundle({ site, name }: { site: Site; name: string }): Promise<Bundled> {
+  const [project, entry] = [projectDir(site.project), site.folder + name]
+  const fence = new Fence(site)
+  for (const file of ['', ...namesIn(project).filter((found) => SETTINGS.test(found))])
+    fence.watch(join(project, file))
+  fence.watch(entry)
+  const address = name.split('/').map(encodeURIComponent).join('/')
+  const { outputs } = await Bun.build({
+    entrypoints: [entry],
+    target: 'browser',
+    sourcemap: 'external',
+    publicPath: `${address}/`,
+    plugins: [fence],
+    jsx: { runtime: 'automatic', importSource: 'hono/jsx', development: false },
+    env: 'disable',
+    define: { 'process.env.NODE_ENV': '"production"', 'import.meta.env': JSON.stringify(ENVIRONMENT) },
+    // A script that is no module keeps its functions, for `onclick` and for other scripts.
+    treeShaking: /^\s*(?:import|export)\b/m.test(readFileSync(entry, 'utf8')),
+    // A macro runs any code while bundling, and could put whatever it reads into the bundle.
+    ...{ macros: false },
+  })
+
+  const script = outputs.find(({ kind }) => kind === 'entry-point')!
+  const styles = outputs.find(({ path }) => path === script.path.replace(/\.js$/, '.css'))
+  const map = await outputs.find(({ path }) => path === `${script.path}.map`)!.json()
+  const first = styles ? addStyles(await styles.text()) : ''
+  const code = (await script.text()).replace(/^#!/, '//')
+  const parts = [
+    partOf('', script.type, `${first}${code}//# sourceMappingURL=${address}/source.map\n`),
+    partOf(
+      'source.map',
+      'application/json',
+      JSON.stringify({
+        ...map,
+        sourceRoot: '../'.repeat(name.split('/').length - 1),
+        mappings: (first && ';') + map.mappings,
+      }),
+    ),
+  ]
+  for (const asset of outputs.filter((output) => output.kind === 'asset' && output !== styles))
+    parts.push(partOf(basename(asset.path), asset.type, new Uint8Array(await asset.arrayBuffer())))
+  return { parts, inputs: fence.inputs, notes: [...fence.notes] }
+}

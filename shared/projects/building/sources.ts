@@ -1,0 +1,42 @@
+// Which files a build is made from, so as to know when it is out of date.
+
+import { projectDir } from '../../config/paths'
+import { type BuildRecord, lastBuild, OUTPUT_FOLDERS, scriptIn } from '../output'
+import { isPrivate } from '../versions'
+import { type Stamps, stampTree } from './tree-stamps'
+
+/** Commands, jobs, and what editors and running programs leave about. */
+const NEVER =
+  /^(?:bin|jobs|logs|tmp|uploads|coverage)(?:\/|$)|(?:^|\/)\.[^/]+\/|(?:\.(?:log|pid|swp|tmp|tsbuildinfo)|~)$/
+/** A server may write data among its files, and that must not start a build. */
+const SERVER_SOURCE =
+  /^(?:src|app|pages|public|static|content|views|templates)\/|^(?:\.env[^/]*|package\.json|bun\.lock|[jt]sconfig[^/]*)$|\.(?:[cm]?[jt]sx?|vue|svelte|astro|s?css|less|html|mdx?)$/
+
+export const mayBeSource = (path: string): boolean =>
+  /^\.env(?:\.[^/]*)?$/.test(path) || !(isPrivate(path) || NEVER.test(path))
+
+export const stampSources = (project: string): Promise<Stamps> =>
+  stampTree(projectDir(project), (path, stats) =>
+    mayBeSource(stats.isDirectory() && !isPrivate(path) ? `${path}/` : path),
+  )
+
+export function digestOf(
+  project: string,
+  sources: Stamps,
+  { made, site }: Pick<BuildRecord, 'made' | 'site'>,
+): string {
+  const outputs = made.filter((name) => OUTPUT_FOLDERS.includes(name))
+  const isStatic = site !== undefined || (!scriptIn(projectDir(project), 'start') && outputs.length === 0)
+  const lines = [...sources]
+    .filter(([path]) => !outputs.includes(path.split('/')[0]!) && (isStatic || SERVER_SOURCE.test(path)))
+    .map((entry) => entry.join(' '))
+  return Bun.hash(lines.sort().join('\n')).toString(36)
+}
+
+/** The digest of its sources, if the project has been built and they have changed since. */
+export async function changedSources(project: string): Promise<string | undefined> {
+  const last = lastBuild(project)
+  if (!last || !scriptIn(projectDir(project), 'build')) return undefined
+  const digest = digestOf(project, await stampSources(project), last)
+  return digest === last.sources ? undefined : digest
+}
