@@ -63,7 +63,9 @@ function reachable(instructions: Instruction[], entry: number): number[] {
     const popped = pops(instructions, index)
     if ((popped ?? 0) > height)
       throw new Problem(`Stack underflow: ${op} at instruction ${index} needs more values`)
-    const after = popped === undefined ? Infinity : height - popped + OPCODES[op][2]
+    // CALL_NATIVE with no count takes the whole stack. A CALL with computed counts leaves an unknown height.
+    const left = popped !== undefined ? height - popped : op === 'CALL_NATIVE' ? 0 : Infinity
+    const after = left + OPCODES[op][2]
     if (OPCODES[op][0] === 'label') paths.push({ index: target!, height: after + (HEIGHT_ON_JUMP[op] ?? 0) })
     if (!NO_FALL_THROUGH.has(op)) paths.push({ index: index + 1, height: after })
   }

@@ -87,6 +87,7 @@ test.each([
   ['PUSH 1 / PUSH 0 / DIV', /zero/],
   ['PUSH "loose" / THROW', /loose/],
   ['ADD', /stack/i],
+  ['PUSH 1 / PUSH 2 / CALL_NATIVE twice / ADD', /Stack underflow/],
   [`PUSH 1 / ${CALL(0)}`, /function/],
 ])('%s fails', (source, message) => expect(Promise.try(run, source)).rejects.toThrow(message))
 
