@@ -54,5 +54,5 @@ export function explainFault(error: unknown): Problem {
       'Check for a function with no case that stops, or a value nested thousands deep.',
     )
   const kind = error.name === 'Error' || errorCode(error) || frames.length === 0 ? '' : `${error.name}: `
-  return new Problem(kind + messageOf(error), frames.join('\n') || undefined)
+  return Object.assign(new Problem(kind + messageOf(error), frames.join('\n') || undefined), { cause: error })
 }

@@ -78,7 +78,7 @@ export default async function () {
     ['tail big.log | last', 'the needle'],
     ['grep needle big.log', 'the needle'],
   ]) {
-    // A child of this process would start with this one's peak as its own, so GNU time starts it.
+    // Started through GNU time, because a direct child would inherit this process's peak memory figure.
     const measured = [await debianPeer('time'), '-f', '%M', ...command, 'eval', code]
     const start = performance.now()
     const { output, errors } = await run(measured, { cwd: folder, env: { ...process.env, ...env } })

@@ -1,4 +1,4 @@
-// Each figure is a whole process, less the time that the same program takes to do nothing.
+// Each figure is the time of a whole process, minus that interpreter's time for an empty program.
 
 import { debianPeer, NOSE, nushell, timeOf } from './peers'
 import { inTurns, ms, report } from './report'

@@ -26,7 +26,7 @@ export async function debianPeer(program) {
 // With this variable, Node reads every certificate as it starts, which doubles its time.
 const { NODE_EXTRA_CA_CERTS: _, ...env } = process.env
 
-/** A whole process, whose answer is checked. */
+/** Runs a process to its end, and checks its output. */
 export const timeOf = (command, answer, cwd?) =>
   timed(async () => same(await must(command, { cwd, env }), String(answer)))
 
@@ -51,7 +51,7 @@ export default new Hono()
   })
 `
 
-/** The app with nothing of ours around it. */
+/** The same app served directly by Bun, as a baseline. */
 export function spawnBare(entry, socket) {
   const code = `Bun.serve({ unix: ${JSON.stringify(socket)}, fetch: (await import(${JSON.stringify(entry)})).default.fetch })`
   return Bun.spawn([process.execPath, '-e', code], {

@@ -26,7 +26,9 @@ export async function timed(work) {
   return performance.now() - start
 }
 
-/** The median of each measure. They take turns, so that a busy moment falls on all alike. */
+/**
+ * The median of each measure. The runs are interleaved, so that background load affects all of them equally.
+ */
 export async function inTurns(rounds, ...measures) {
   const results = measures.map(() => [])
   for (let round = 0; round < rounds; round++)

@@ -61,7 +61,7 @@ export default async function () {
 
     await fleet.restart('webapps')
     const tab = await fleet.client()
-    // The median of several looks, because garbage comes and goes.
+    // The median of several samples, because memory varies between garbage collections.
     async function memoryWith(asleep) {
       same(await tab.value('apps | where state = asleep | length'), asleep)
       const pids = [await fleet.pidOf('webapps'), await fleet.pidOf('shrimp')]

@@ -67,7 +67,7 @@ test.each(['/etc/hosts', '.env', '..'])('a link to %s is not packed', async (tar
   const project = `link${target.length}`
   symlinkSync(target, `${writeFiles(`${dir}/${project}`, { '.env': 'SECRET' })}/link`)
   const { error, folder } = await evaluate(`pack ${project}`)
-  expect([error, readdirSync(folder)]).toEqual([expect.stringContaining('link'), []])
+  expect([error, readdirSync(folder)]).toEqual([expect.stringContaining('is a link that leaves'), []])
 })
 
 test.each([
@@ -100,11 +100,13 @@ test.each([
   expect([readdirSync(dir), existsSync(`${dir}/../x`)]).toEqual([before, false])
 })
 
-function readsOrRefuses(png) {
+/** The cartridge, or undefined if it was refused with a Problem. Any other error fails the test. */
+function readOrRefuse(png) {
   try {
-    for (const { path } of readCartridge(png).files) expect(path).not.toMatch(/^\/|(?:^|\/)\.\.(?:\/|$)/)
+    return readCartridge(png)
   } catch (error) {
-    expect(error).toBeInstanceOf(Problem)
+    if (!(error instanceof Problem)) throw error
+    return undefined
   }
 }
 
@@ -116,13 +118,14 @@ test('any damage is read whole, or refused in words', () =>
       (changes, cut) => {
         const png = Buffer.from(good)
         for (const [at, byte] of changes) png[(at + png.length) % png.length] = byte
-        readsOrRefuses(cut % 3 ? png : png.subarray(0, png.length - cut))
+        const read = readOrRefuse(cut % 3 ? png : png.subarray(0, png.length - cut))
+        if (read) expect(read).toEqual(readCartridge(good))
       },
     ),
     1000,
   ))
 
-test('so is any index', () => {
+test('any index is refused, or has only paths inside the project', () => {
   const file = fc.record({
     path: fc.string({ unit: fc.constantFrom('a', '.', '/', '..', '\\', '\0') }),
     size: fc.constantFrom(0, 0, 0, -1, 1.5, 1e99),
@@ -133,7 +136,10 @@ test('so is any index', () => {
         fc.jsonValue(),
         fc.record({ name: fc.constantFrom('a', '../a'), files: fc.array(file, { maxLength: 3 }) }),
       ),
-      (index) => readsOrRefuses(embed(label, index, [])),
+      (index) => {
+        for (const { path } of readOrRefuse(embed(label, index, []))?.files ?? [])
+          expect(path).not.toMatch(/^\/|(?:^|\/)\.\.(?:\/|$)/)
+      },
     ),
     1000,
   )

@@ -52,7 +52,7 @@ test('with no relay, a share goes through the no-account service, and follows a 
   await fleet.tab.text('unshare picnic-list')
 })
 
-// `relay` comes first, while nothing is shared, so that its example's address is never dialled.
+// `relay` comes first, while nothing is shared, so that ssh never connects to its example's address.
 const shapes = allCommands('root')
   .map(({ shape }) => shape)
   .sort((a, b) => Number(b.name === 'relay') - Number(a.name === 'relay'))

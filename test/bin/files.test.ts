@@ -123,7 +123,7 @@ test('fetch parses by content type, and fails with the status or the time', asyn
   )
   expect(await valueFrom(`[(${from('csv')}) (${from('latin')})]`)).toEqual([[{ a: 1, b: 2 }], 'é'])
   expect((await evaluate(from('gone'))).error).toContain('410')
-  expect((await evaluate(`${from('slow')} timeout=0.05`)).error).toMatch(/second|time/)
+  expect((await evaluate(`${from('slow')} timeout=0.05`)).problem.message).toContain('silent for 0.05 s')
   expect((await evaluate('fetch file:///etc/hosts')).error).toMatch(/http/)
   server.stop(true)
 })

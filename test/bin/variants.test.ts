@@ -2,7 +2,6 @@
 
 import { expect, test } from 'bun:test'
 import * as fc from 'fast-check'
-import { encode } from '../../shared/base/decode'
 import { literal } from '../../shared/values/print'
 import { anyText, holds } from '../support/property'
 import { scratch } from '../support/scratch'
@@ -22,51 +21,71 @@ const FILES = [
   ['a.yml', '- item: Käse\n  price: 3.5\n- item: Crème €\n  price: 12\n', TABLE],
   ['a.toml', 'item = "Käse"\nprice = 3.5\n', TABLE[0]],
 ]
-const ENCODINGS = [
-  ['utf-8', 0],
-  ['utf-8', 3],
-  ['utf-16le', 2],
-  ['utf-16be', 2],
-  ['utf-16le', 0],
-  ['utf-32le', 4],
-  ['windows-1252', 0],
-]
+// Not the product's own encoder, which could share a mistake with its decoder.
+const ENCODINGS = {
+  'utf-8': (text) => Buffer.from(text),
+  'utf-8 with a mark': (text) => Buffer.from(`\ufeff${text}`),
+  'utf-16le': (text) => Buffer.from(text, 'utf16le'),
+  'utf-16le with a mark': (text) => Buffer.from(`\ufeff${text}`, 'utf16le'),
+  'utf-16be with a mark': (text) => Buffer.from(`\ufeff${text}`, 'utf16le').swap16(),
+  'utf-32le with a mark': (text) =>
+    Buffer.from(Uint32Array.from(`\ufeff${text}`, (char) => char.codePointAt(0)).buffer),
+  'windows-1252': (text) => Buffer.from(text.replaceAll('€', '\x80'), 'latin1'),
+}
 
-for (const [encoding, mark] of ENCODINGS) {
-  test.each(['\n', '\r\n', '\r'])(
-    `${encoding}${mark ? ' with a mark' : ''}, and %j for line ends`,
-    async (end) => {
-      const saved = (text) => encode(text.replaceAll('\n', end), { encoding, mark })
-      for (const [name, text, value] of FILES)
-        expect([name, await valueFrom(`open ${name}`, { files: { [name]: saved(text) } })]).toEqual([
-          name,
-          value,
-        ])
-      const files = { 'a.txt': saved('één\ntwee €\ndrie\n') }
-      expect(await valueFrom('[(head a.txt 1) (tail a.txt 2) (grep € a.txt)]', { files })).toEqual([
-        ['één'],
-        ['twee €', 'drie'],
-        ['twee €'],
+for (const [encoding, encode] of Object.entries(ENCODINGS)) {
+  test.each(['\n', '\r\n', '\r'])(`${encoding}, and %j for line ends`, async (end) => {
+    const saved = (text) => encode(text.replaceAll('\n', end))
+    for (const [name, text, value] of FILES)
+      expect([name, await valueFrom(`open ${name}`, { files: { [name]: saved(text) } })]).toEqual([
+        name,
+        value,
       ])
-    },
-  )
+    const files = { 'a.txt': saved('één\ntwee €\ndrie\n') }
+    expect(await valueFrom('[(head a.txt 1) (tail a.txt 2) (grep € a.txt)]', { files })).toEqual([
+      ['één'],
+      ['twee €', 'drie'],
+      ['twee €'],
+    ])
+  })
 }
 
 const folder = scratch()
 
+const tableOf = (names) =>
+  fc.array(fc.record(Object.fromEntries(names.map((name) => [name, anyText])), { noNullPrototype: true }), {
+    minLength: 1,
+    maxLength: 4,
+  })
+
+// No column is sure to be filled in, since a row number in each row would hide a reader that drops rows.
 test('text in a table comes back from CSV and TSV unchanged', () =>
   holds(
     fc.asyncProperty(
-      fc.array(fc.tuple(anyText, anyText), { minLength: 1, maxLength: 4 }),
+      fc.constantFrom(['a'], ['a', 'b'], ['a', 'b', 'c']).chain(tableOf),
       fc.constantFrom('csv', 'tsv'),
-      async (pairs, format) => {
-        const rows = pairs.map(([a, b], i) => ({ id: `r${i}`, a, b }))
+      async (rows, format) => {
+        // The known fault in the next test.
+        fc.pre(rows.every((row) => Object.values(row).join('').trim() !== ''))
         expect(
           await valueFrom(`${literal(rows)} | to ${format} | from ${format} raw=true`, { folder }),
         ).toEqual(rows)
       },
     ),
   ))
+
+// A known fault: the reader takes a row of empty cells for a blank line, and drops it.
+test.failing.each([
+  [[{ a: 'x' }, { a: '' }, { a: 'y' }]],
+  [
+    [
+      { a: '', b: '' },
+      { a: 'x', b: 'y' },
+    ],
+  ],
+])('a row of empty cells comes back from CSV: %j', async (rows) => {
+  expect(await valueFrom(`${literal(rows)} | to csv | from csv raw=true`, { folder })).toEqual(rows)
+})
 
 test('any value comes back from JSON and YAML unchanged', () =>
   holds(

@@ -5,7 +5,7 @@ import { chownSync, statSync } from 'node:fs'
 import { run } from '../../shared/base/run'
 import { must, remoteAndClone } from '../support/checkout'
 import { BUILD_MS, Containers } from '../support/compose'
-import { weatherStorm } from '../support/faults'
+import { expectToSurviveFaults } from '../support/faults'
 import { PASSWORD } from '../support/fleet'
 import { Relay } from '../support/ssh'
 import { TRAFFIC_APP, testTraffic } from '../support/traffic'
@@ -211,7 +211,7 @@ describe('with a relay that ops/relay has set up', () => {
 
   test(
     'restart and kill each container, and lose nothing',
-    () => weatherStorm(fleet, () => relay.get('storm')),
+    () => expectToSurviveFaults(fleet, () => relay.get('storm')),
     BUILD_MS,
   )
 })

@@ -56,7 +56,9 @@ test('the apps and the job work', async () => {
 test('the Reef program runs, and every opcode is described', async () => {
   const { 'example.ts': example } = filesOf('docs/reef.md')
   expect(await must([process.execPath, '-e', example], { cwd: INSTALL_DIR })).toContain('"42!"')
-  expect(Object.keys(OPCODES).filter((name) => !readPage('docs/reef.md').includes(`\`${name}`))).toEqual([])
+  expect(
+    Object.keys(OPCODES).filter((name) => !new RegExp(`\`${name}[\` ]`).test(readPage('docs/reef.md'))),
+  ).toEqual([])
 })
 
 test('the page of commands is up to date: run `bun run generate`', () => {

@@ -1,6 +1,6 @@
 import { afterAll, beforeAll, expect, test } from 'bun:test'
 import { readFileSync, rmSync, statSync, truncateSync } from 'node:fs'
-import { weatherStorm } from '../support/faults'
+import { expectToSurviveFaults } from '../support/faults'
 import { useFleet } from '../support/fleet'
 import { ShareService } from '../support/share-service'
 import { eventually, until } from '../support/wait'
@@ -13,7 +13,7 @@ afterAll(() => service.stop())
 test(
   'restart anything, lose nothing',
   () =>
-    weatherStorm(fleet, () =>
+    expectToSurviveFaults(fleet, () =>
       fetch(`http://127.0.0.1:${service.frontPort}/`, {
         keepalive: false,
         signal: AbortSignal.timeout(2000),

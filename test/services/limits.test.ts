@@ -94,7 +94,7 @@ test('endless output leaves memory bounded, and a tab that missed some is told h
     () => tab.messages.reduce((sum, { data }) => sum + (data?.length ?? 0), 0) > LOG_CAP.bytes * 1.2,
   )
   for (const name of ['gateway', 'shrimp', 'redis'])
-    expect(memoryOf(await fleet.pidOf(name))).toBeLessThan(250_000_000)
+    expect(memoryOf(await fleet.pidOf(name))).toBeWithin(1_000_000, 250_000_000)
   tab.send({ type: 'cancel', id })
   await result
   const late = await fleet.client(tab.session)

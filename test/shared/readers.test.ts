@@ -24,38 +24,26 @@ test.each([
   ['https://ab12.lhr.life@evil.test', undefined],
 ])('the banner line %j', (line, url) => expect(urlIn(line, 'localhost.run')).toBe(url))
 
-test('any banner line gives a plain https address, or none', () =>
+test('any banner line gives a plain https address, or none', () => {
+  const noise = soupOf(
+    ['a', '.', 'lhr.life', ':', '99999', '/', '@', '<', '"', '\x1b[0m', '\x1b', '-', 'xn--'],
+    4,
+  )
+  const announcement = fc
+    .tuple(noise, noise)
+    .map(([before, after]) => `tunneled with https://${before}a.lhr.life${after}`)
+  let found = 0
   holds(
-    fc.property(
-      fc.oneof(
-        anyText,
-        soupOf(
-          [
-            'https://',
-            'a',
-            '.',
-            'lhr.life',
-            'tunneled with',
-            ':',
-            '99999',
-            '/',
-            '@',
-            '<',
-            '"',
-            '\x1b[0m',
-            '\x1b',
-            '-',
-            'xn--',
-          ],
-          20,
-        ),
-      ),
-      (line) => {
-        expect(urlIn(line, 'localhost.run') ?? 'https://none').toMatch(/^https:\/\/[a-z0-9.-]+(?::\d+)?$/)
-      },
-    ),
+    fc.property(fc.oneof(anyText, announcement), (line) => {
+      const url = urlIn(line, 'localhost.run')
+      if (url === undefined) return
+      found++
+      expect(url).toMatch(/^https:\/\/[a-z0-9.-]+(?::\d+)?$/)
+    }),
     3000,
-  ))
+  )
+  expect(found).toBeGreaterThan(100)
+})
 
 test('a .env file is read as people write one', () => {
   const text = `# note\nA=1\r\nexport B = two words  # why\nC='abc$def#x'\nD="line\\nbreak \\"q\\""\nE=\nF="-----\nkey\n-----"\nG=http://x/#top\nnonsense\n  H: yaml\nI=a=b\nJ= # nothing\nK=“curly”`

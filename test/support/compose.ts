@@ -46,7 +46,7 @@ export class Containers extends Reachable {
     await must(['docker', 'restart', await this.idOf(service)])
   }
 
-  /** From inside, because Docker takes `docker kill` as a wish that the container stay down. */
+  /** Kills the process from inside the container, because `docker kill` would disable the restart policy. */
   async kill(service, signal = 'KILL') {
     const { Id, State } = await this.inspect(service)
     await run([

@@ -1,5 +1,5 @@
-// A seeded storm of restarts and kills, with sessions, a stream, app traffic and a share running through it.
-// FAULT_ROUNDS=20 makes it longer, and SEED changes the order.
+// Restarts and kills every service in a seeded order, while sessions, a stream, app traffic and a share are
+// in use. FAULT_ROUNDS=20 makes it longer, and SEED changes the order.
 
 import { expect } from 'bun:test'
 import { readFileSync } from 'node:fs'
@@ -32,7 +32,7 @@ async function keepTyping(tab, name, isOn, results) {
 }
 
 /** `fleet` has `restart(service)` and `kill(service)`. `visitShare` fetches the app from outside. */
-export async function weatherStorm(fleet, visitShare) {
+export async function expectToSurviveFaults(fleet, visitShare) {
   fleet.write(FILES)
   const tabs = await Promise.all([1, 2, 3].map(() => fleet.client()))
   for (const [i, tab] of tabs.entries())
@@ -88,6 +88,8 @@ export async function weatherStorm(fleet, visitShare) {
     expect(streamer.streamed(id)).toEqual(streamer.streamed(id).map((_, i) => String(i + 1)))
   const marks = readFileSync(`${fleet.dir}/marks`, 'utf8').trim().split('\n')
   expect(new Set(marks).size).toBe(marks.length)
+  // Refusing every line would satisfy the checks below.
+  expect(marks.length).toBeGreaterThan(results.size / 2)
   for (const [name, { status, output }] of results) {
     if (status === 'ok') expect([output, marks.includes(name)]).toEqual([name, true])
     else expect(output).toMatch(/cut off|^Not run/)

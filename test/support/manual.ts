@@ -12,7 +12,7 @@ export const readPage = (page) => readFileSync(join(INSTALL_DIR, page), 'utf8')
 export const blocksOf = (page) =>
   [...readPage(page).matchAll(/^```(.*)\n([\s\S]*?)^```$/gm)].map(([, info, code]) => ({ info, code }))
 
-/** The blocks that have a path after their language. */
+/** The code blocks that name a file after their language, by that path. */
 export const filesOf = (page) =>
   Object.fromEntries(
     blocksOf(page).flatMap(({ info, code }) => (info.includes(' ') ? [[info.split(' ')[1], code]] : [])),

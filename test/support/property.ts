@@ -10,6 +10,7 @@ export const anyText = fc.oneof(
   fc.string({ unit: fc.constantFrom(...'\'"\\$()[]=,;#\n\r\t -+@‘’“”0.e1') }),
 )
 
+/** Random text made of these words, mostly with spaces between them. */
 export const soupOf = (words, maxLength = 14) =>
   fc
     .array(fc.tuple(fc.constantFrom(...words), fc.constantFrom(' ', ' ', ' ', '')), { maxLength })

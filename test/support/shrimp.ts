@@ -50,7 +50,8 @@ export async function valueFrom(code, options) {
 
 /**
  * Makes a test of each case in a file. A case is source, `==>`, and then JSON, or `!` and a pattern for
- * the error. `## Title` starts a group, and `@file NAME "JSON text"` gives the rest of the group a file.
+ * the error's message and hint. `## Title` starts a group, and `@file NAME "JSON text"` gives the rest of
+ * the group a file.
  */
 export function testCases(path) {
   let [title, files, source] = ['', {}, []]
@@ -64,14 +65,14 @@ export function testCases(path) {
       const [code, given] = [[...source, last].join('\n'), files]
       source = []
       test(`${title}: ${code.replaceAll('\n', '⏎')}`, async () => {
-        const { value, error } = await evaluate(code, { files: given })
-        if (expected.startsWith('!'))
-          expect(error ?? `the value ${JSON.stringify(value)}`).toMatch(
-            new RegExp(`^(?!the value \\W)[^]*(?:${expected.slice(2)})`, 'i'),
-          )
-        else expect(error ?? value).toEqual(JSON.parse(expected))
-        expect(error !== undefined).toBe(expected.startsWith('!'))
+        const { value, error, problem } = await evaluate(code, { files: given })
+        if (!expected.startsWith('!'))
+          return expect({ value, error }).toEqual({ value: JSON.parse(expected) })
+        expect(value).toBeUndefined()
+        // Not the whole report: it quotes the source, in which a pattern could find its own words.
+        expect(`${problem.message}\n${problem.hint ?? ''}`).toMatch(new RegExp(expected.slice(2), 'i'))
       })
     }
   }
+  if (source.length > 0) throw new Error(`The last case in ${path} has no ==>`)
 }

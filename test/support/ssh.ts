@@ -70,7 +70,7 @@ export class Sshd {
     return this
   }
 
-  /** With its connections, as a power cut would. */
+  /** Kills sshd and its open connections, as a power cut would. */
   async stop() {
     for (const { pid } of descendantsOf(this.process.pid)) await run(['kill', '-KILL', String(pid)])
     this.process.kill('SIGKILL')
@@ -136,7 +136,7 @@ export class Relay {
     })
   }
 
-  /** The way to an app, for `testTraffic`. */
+  /** How `testTraffic` reaches an app through the relay. */
   wayTo(app, proxyPid) {
     const options = {
       headers: { host: `${app}.${this.domain}` },

@@ -24,7 +24,7 @@ export const eventually = (check, ms) =>
 
 let nextPort = 10_000 + (process.pid % 200) * 100
 
-/** From below the range that the system hands out, so that nothing takes it meanwhile. */
+/** A free port below the ephemeral range, so that no outgoing connection takes it meanwhile. */
 export function freePort() {
   do nextPort++
   while (portFault('0.0.0.0', nextPort))
@@ -38,7 +38,7 @@ export function isAlive(pid) {
   return state !== '' && !state.startsWith('Z')
 }
 
-/** The same numbers for the same seed. */
+/** A seeded random number generator: `random(n)` gives an integer below n. */
 export function seeded(seed) {
   let state = seed
   return (below) => {

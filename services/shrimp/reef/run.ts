@@ -17,7 +17,7 @@ let spare: Fiber | undefined
 
 function asProblem(error: unknown): Problem {
   if (error instanceof Problem) return error
-  if (!(error instanceof RangeError)) return new Problem(messageOf(error))
+  if (!(error instanceof RangeError)) return Object.assign(new Problem(messageOf(error)), { cause: error })
   return /call stack/i.test(error.message) ? tooDeep() : new Problem(`Out of memory: ${error.message}`)
 }
 

@@ -192,6 +192,7 @@ test('a value too large to keep is reported, and an idle line writes no variable
       0,
     )
   const before = written()
+  expect(before).toBeGreaterThan(250_000)
   expect(await tab.value('kept | length')).toBe(50_000)
   expect(written() - before).toBeLessThan(10_000)
 })

@@ -3,7 +3,7 @@ import * as fc from 'fast-check'
 import { disassemble, toBytecode, VM, validateBytecode } from '../../../services/shrimp/reef'
 import { OPCODES } from '../../../services/shrimp/reef/opcodes'
 import { LocalSession } from '../../../services/shrimp/shell/local'
-import { Problem } from '../../../shared/base/problem'
+import { Problem, Stop } from '../../../shared/base/problem'
 import { tasks } from '../../../shared/shell/task'
 import { literal } from '../../../shared/values/print'
 import { anyText, holds, soupOf } from '../../support/property'
@@ -34,12 +34,18 @@ test('any text compiles, or gives an error that says where', () =>
     3000,
   ))
 
-test('running any text never shows a fault of JavaScript', () =>
+/** The VM and the commands wrap JavaScript's own errors in a Problem, so its type alone proves nothing. */
+function expectNoInternalError(problem) {
+  expect(problem).toBeInstanceOf(Problem)
+  expect(problem.cause).not.toBeInstanceOf(TypeError)
+  expect(problem.cause).not.toBeInstanceOf(ReferenceError)
+}
+
+test('running any text gives a value, or an error that was written for people', () =>
   holds(
     fc.asyncProperty(soupOf(WORDS, 8), async (text) => {
-      expect(
-        (await evaluate(`x = [a=1]; y = 2; f = fn a: a end\n${text}`, { folder })).error ?? '',
-      ).not.toMatch(/undefined is not|is not an object|TypeError|evaluating '|stack is empty/)
+      const { problem } = await evaluate(`x = [a=1]; y = 2; f = fn a: a end\n${text}`, { folder })
+      if (problem) expectNoInternalError(problem)
     }),
     2000,
   ))
@@ -69,13 +75,16 @@ test('a printed value reads back equal', () =>
 test('the disassembly of compiled Shrimp reassembles', () =>
   holds(
     fc.property(soupOf(WORDS, 7), (text) => {
-      let listing = ''
+      let bytecode = null
       try {
-        listing = disassemble({ instructions: compile(text).bytecode.instructions })
+        bytecode = compile(text).bytecode
       } catch (error) {
-        fc.pre(!(error instanceof Problem))
+        if (!(error instanceof Problem)) throw error
       }
-      expect(disassemble(toBytecode(listing))).toBe(listing)
+      fc.pre(bytecode !== null)
+      // A listing has no source positions.
+      const instructions = bytecode.instructions.map(({ span, ...instruction }) => instruction)
+      expect(toBytecode(disassemble(bytecode)).instructions).toEqual(instructions)
     }),
   ))
 
@@ -108,26 +117,62 @@ const reefLine = fc.oneof(
   anyText,
 )
 
-test('Reef text is valid and runs to a value or a plain error, or is refused with a line', () =>
+test('any Reef text is valid, or is refused with the lines that are wrong', () =>
   holds(
-    fc.asyncProperty(fc.array(reefLine, { maxLength: 30 }), async (lines) => {
-      const { errors } = validateBytecode(lines.join('\n'))
-      for (const { line } of errors) expect(line).toBeGreaterThan(0)
-      const text = [
-        ...lines.filter((line) => !line.startsWith('.') && validateBytecode(`${line}\n.a:\n.b:`).valid),
-      ]
-        .flatMap((line, i) => (i === 3 ? ['.a:', line] : line))
-        .concat('.b:')
-        .join('\n')
-      fc.pre(validateBytecode(text).valid)
-      const running = tasks.run({ signal: AbortSignal.timeout(5) }, () =>
-        Promise.try(() => new VM(toBytecode(text)).run()),
-      )
-      const error = await running.then(
-        () => undefined,
-        (thrown) => thrown,
-      )
-      if (error && !(error instanceof Problem) && error.name !== 'TimeoutError') throw error
+    fc.property(fc.array(reefLine, { maxLength: 30 }), (pieces) => {
+      const text = pieces.join('\n')
+      const { errors } = validateBytecode(text)
+      for (const { line } of errors) expect(text.split('\n')[line - 1]).toMatch(/\S/)
+      if (errors.length > 0) expect(() => toBytecode(text)).toThrow(`Line ${errors[0].line}: `)
+      else expect(toBytecode(text).instructions).toBeArray()
     }),
     400,
   ))
+
+const VALID_OPERANDS = {
+  none: [''],
+  value: ['0', '1', '2', '"s"', 'null'],
+  name: ['x', 'y'],
+  label: ['.a', '.b'],
+  count: ['0', '1', '2'],
+  function: ['(x) .a', '() .b'],
+  native: ['same', 'same 1'],
+}
+const instruction = fc
+  .constantFrom(...Object.keys(OPCODES))
+  .chain((op) => fc.constantFrom(...VALID_OPERANDS[OPCODES[op][0]].map((operand) => `${op} ${operand}`)))
+// Each instruction gets its operands, or nearly every program would be refused for underflow before it ran.
+const pushes = fc.array(
+  fc.constantFrom(
+    'PUSH 0',
+    'PUSH 1',
+    'PUSH "s"',
+    'PUSH null',
+    'MAKE_ARRAY 0',
+    'MAKE_DICT 0',
+    'MAKE_FUNCTION () .b',
+  ),
+  { minLength: 3, maxLength: 3 },
+)
+const reefBlock = fc.array(fc.tuple(pushes, instruction), { maxLength: 3 }).map((parts) => parts.flat(2))
+
+test('any valid Reef program runs to a value, or to an error that was written for people', () =>
+  holds(
+    fc.asyncProperty(reefBlock, reefBlock, reefBlock, async (main, a, b) => {
+      const bytecode = toBytecode([...main, '.a:', ...a, 'HALT', '.b:', ...b].join('\n'))
+      // An endless loop is cancelled at its first pause. PUSH_TRY cannot catch a Stop.
+      const signal = AbortSignal.abort(new Stop('Cancelled'))
+      try {
+        await tasks.run({ signal }, () => new VM(bytecode, { same: (value) => value }).run())
+      } catch (problem) {
+        expectNoInternalError(problem)
+      }
+    }),
+    1000,
+  ))
+
+// A known fault: where two paths join, the loader checks the stack's height for only one of them.
+test.failing('a loop that pops more than it pushes is a stack underflow', async () => {
+  const running = new VM(toBytecode('PUSH 1\nPUSH 1\n.a:\nDIV\nJUMP .a')).run()
+  await expect(running).rejects.toThrow('Stack underflow')
+})

@@ -54,7 +54,7 @@ test('logs marks what came through the tunnel', async () => {
     await relay.get('traffic', '/marked')
     return fleet.tab.value('logs traffic | grep //tunnel +GET .marked// | first')
   })
-  expect(await fleet.tab.value("logs traffic | grep 'request GET /marked'")).toEqual([])
+  expect(await fleet.tab.value('logs traffic | grep /marked | grep -v tunnel')).toEqual([])
 })
 
 test('a tunnel leads to its one app, whatever the headers say', async () => {
@@ -134,7 +134,8 @@ test('it recovers after ssh, the agent, webapps and the relay are killed in turn
 })
 
 test('after a power cut it takes its name back from the dead connection', async () => {
-  // Stopped, the relay's end goes on holding the name, as it would with no goodbye.
+  // Freeze the relay's sshd children, so that they still hold the socket, as after a connection that died
+  // silently.
   for (const { pid } of descendantsOf(relay.sshd.process.pid)) process.kill(pid, 'SIGSTOP')
   await fleet.stop()
   await fleet.start()

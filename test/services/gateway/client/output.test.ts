@@ -37,6 +37,7 @@ test('text stays text: a file name, a CSV cell, JSON keys and an error', async (
     expect([line, await tab.run(line)]).toEqual([line, expect.stringContaining('<img src=x')])
   }
   await tab.run('open a.csv | group-by html | chart key count')
+  expect(await tab.page.locator('#scrollback svg').textContent()).toContain('<img src=x')
   expect(
     await tab.page.evaluate(() => [window.hacked, document.querySelectorAll('#scrollback img').length]),
   ).toEqual([undefined, 0])
