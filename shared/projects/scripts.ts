@@ -3,7 +3,7 @@
 import { dirname } from 'node:path'
 import { Problem } from '../base/problem'
 import { signalGroup } from '../base/processes'
-import { eachLine } from '../base/run'
+import { eachLine, run } from '../base/run'
 import { projectDir } from '../config/paths'
 import { tasks } from '../shell/task'
 import { projectEnvironment, readSecrets } from './environment'
@@ -31,6 +31,14 @@ async function inheritedEnvironment(): Promise<Record<string, string | undefined
   return { ...Object.fromEntries(inherited), PATH: `${process.env.PATH}:${dirname(process.execPath)}` }
 }
 
+/** Today's Astro refuses an older Node, which is enough to start NOSE Pluto. Bun then stands in for it. */
+const MIN_NODE = 22
+
+async function hasRecentNode(): Promise<boolean> {
+  const version = await run(['node', '-p', 'process.versions.node']).catch(() => undefined)
+  return Number.parseInt(version?.output ?? '', 10) >= MIN_NODE
+}
+
 /** Runs `bun ARGS` with the project's variables. All that it starts ends with it, and with this process. */
 export async function runScript(
   project: string,
@@ -43,8 +51,10 @@ export async function runScript(
     .filter((value) => value.trim().length >= MIN_SECRET)
     .sort((a, b) => b.length - a.length)
   const inherited = await inheritedEnvironment()
+  const flags = ['--no-env-file', '--no-orphans']
+  if (args[0] === 'run' && !(await hasRecentNode())) flags.push('--bun')
   signal?.throwIfAborted()
-  const child = Bun.spawn([process.execPath, '--no-env-file', '--no-orphans', ...args], {
+  const child = Bun.spawn([process.execPath, ...flags, ...args], {
     cwd,
     env: { ...inherited, NO_COLOR: '1', ...env, ...variables },
     stdio: ['ignore', 'pipe', 'pipe'],

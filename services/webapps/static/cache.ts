@@ -20,15 +20,15 @@ export function stateOf(path: string): string {
 
 /** What is unused for a while is dropped, so that an idle service holds none of it. */
 const CACHE_LIMITS = { bytes: 64_000_000, idleMs: 30 * 60_000 }
-/** A failure is kept this long, so that visitors cannot start one process after another. */
-const FAILURE_MS = 250
+/** The pause before another try, so that visitors cannot keep the machine busy with what is broken. */
+const RETRY_MS = 250
 
 type Entry<T> = { made: Made<T>; timer: Timer }
 
 export class Cache<T> {
   private readonly entries = new Map<string, Entry<T>>()
   private readonly making = new Map<string, Promise<unknown>>()
-  private readonly faults = new Map<string, { text: string; at: number }>()
+  private readonly faults = new Map<string, { text: string; triedAt: number }>()
 
   private drop(key: string): void {
     clearTimeout(this.entries.get(key)?.timer)
@@ -52,6 +52,7 @@ export class Cache<T> {
     make: () => Promise<Made<T>>,
     report: (fault: string) => void,
   ): Promise<T | undefined> {
+    const askedAt = performance.now()
     // What is being made may be from before the save that this request is to show, so it is checked like any other.
     while (this.making.has(key)) await this.making.get(key)
     const known = this.entries.get(key)
@@ -60,9 +61,11 @@ export class Cache<T> {
       return known.made.value
     }
     const fault = this.faults.get(key)
-    if (fault && performance.now() - fault.at < FAILURE_MS) return undefined
+    if (fault && fault.triedAt >= askedAt) return undefined
 
-    const making = make()
+    const triedAt = Math.max(performance.now(), (fault?.triedAt ?? -Infinity) + RETRY_MS)
+    const making = Bun.sleep(triedAt - performance.now())
+      .then(make)
       .then((made) => {
         this.faults.delete(key)
         return this.keep(key, made)
@@ -71,7 +74,7 @@ export class Cache<T> {
         const text = messageOf(error)
         if (text !== fault?.text) report(text)
         this.drop(key)
-        this.faults.set(key, { text, at: performance.now() })
+        this.faults.set(key, { text, triedAt })
         return undefined
       })
       .finally(() => this.making.delete(key))

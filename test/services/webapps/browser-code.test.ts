@@ -88,6 +88,12 @@ test.each([
   expect(existsSync(`${fleet.dir}/ran`)).toBe(false)
 })
 
+test('the save that mends a bundle counts at once', async () => {
+  expect(await statusOf('web', '/syntax.ts', AS_SCRIPT)).toBe(500)
+  fleet.write({ 'web/pub/syntax.ts': 'const a = 1' })
+  expect(await statusOf('web', '/syntax.ts', AS_SCRIPT)).toBe(200)
+})
+
 test("a bundle has no variables, and no secret's value", async () => {
   fleet.write({
     'web/pub/vars.ts': `import '@/shared/game'; console.log(process.env.KEY, process.env.TOKEN, import.meta.env.KEY)`,

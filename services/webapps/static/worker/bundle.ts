@@ -25,9 +25,11 @@ const partOf = (name: string, type: string, content: string | Uint8Array): Part 
 const addStyles = (css: string): string =>
   `globalThis.document?.head.append(Object.assign(document.createElement("style"), { textContent: ${JSON.stringify(css)} }));\n`
 
-export async function bundle({ site, name }: { site: Site; name: string }): Promise<Bundled> {
+export async function bundle(
+  { site, name }: { site: Site; name: string },
+  fence = new Fence(site),
+): Promise<Bundled> {
   const [project, entry] = [projectDir(site.project), site.folder + name]
-  const fence = new Fence(site)
   for (const file of ['', ...namesIn(project).filter((found) => SETTINGS.test(found))])
     fence.watch(join(project, file))
   fence.watch(entry)

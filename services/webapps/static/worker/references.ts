@@ -12,7 +12,7 @@ import { isMarkdownPage, renderMarkdown } from '../markdown'
 import { SOURCE } from '../route'
 import { rulesOf } from '../rules'
 import { bundle } from './bundle'
-import { isWithheld } from './fence'
+import { Fence, isWithheld } from './fence'
 import { type Link, linksInCss, linksInHtml, linksInManifest, linksInScript } from './links'
 
 /** Each request checks every file that was read, so a larger site belongs in pub/. */
@@ -50,15 +50,11 @@ class Walk {
   }
 
   private async bundled(name: string): Promise<string> {
-    try {
-      const { parts, inputs } = await bundle({ site: this.site, name })
-      Object.assign(this.inputs, { ...inputs, ...this.inputs })
-      return Buffer.from(parts[0]!.base64, 'base64').toString()
-    } catch {
-      // The request for the script reports why. Any import may be the one that mends it.
-      this.inputs[''] = 'always out of date'
-      return ''
-    }
+    const fence = new Fence(this.site)
+    // If it fails, the request for the script reports why.
+    const made = await bundle({ site: this.site, name }, fence).catch(() => undefined)
+    for (const [path, state] of Object.entries(fence.inputs)) this.inputs[path] ??= state
+    return Buffer.from(made?.parts[0]!.base64 ?? '', 'base64').toString()
   }
 
   private async referencesIn(found: Found, url: URL, { page, isScript }: Reference): Promise<Reference[]> {
