@@ -57,6 +57,29 @@ test('a new user logs in by the code in the log, makes an app, and runs a comman
   ).toContain('SNAKE')
 })
 
+test("a site is built and rebuilt, and browser code is bundled as its app's user", async () => {
+  fleet.write({
+    'built/package.json': JSON.stringify({
+      scripts: { build: 'mkdir -p dist && node make.js > dist/index.html' },
+    }),
+    'built/make.js': `console.log('one')`,
+    'typed/pub/main.tsx': `import { n } from './n'\nconsole.log(<b>{n}</b>)`,
+    'typed/pub/n.ts': 'export const n: number = 64',
+    'typed/pub/closed.ts': `import './owners'`,
+    'typed/pub/owners.ts': '',
+  })
+  await must(['chown', '-R', String(OWNER), `${fleet.dir}/built`, `${fleet.dir}/typed`])
+  await must(['chmod', '600', `${fleet.dir}/typed/pub/owners.ts`])
+  await tab.text('build built')
+  await eventually(async () => expect(await fleet.page('built', '/a/route')).toBe('one\n'))
+  fleet.write({ 'built/make.js': `console.log('two')` })
+  await eventually(async () => expect(await fleet.page('built')).toBe('two\n'))
+
+  const asScript = { headers: { 'sec-fetch-dest': 'script' } }
+  expect(await fleet.page('typed', '/main.tsx', asScript)).toContain('var n = 64')
+  expect((await fleet.app('typed', '/closed.ts', asScript)).status).toBe(500)
+})
+
 test('every container is limited and healthy, and only Caddy publishes ports', async () => {
   for (const service of ['caddy', 'redis', 'gateway', 'shrimp', 'webapps', 'tunnel', 'mdns']) {
     await until(async () => (await fleet.inspect(service)).State.Health.Status === 'healthy', 40_000)

@@ -3,6 +3,7 @@
 import { realpathSync, type Stats, statSync } from 'node:fs'
 import { relative } from 'node:path'
 import { projectDir } from '../../../shared/config/paths'
+import { isFolder } from '../../../shared/projects/projects'
 import type { Site } from '../../../shared/projects/sites'
 
 export type Encoding = 'br' | 'gzip'
@@ -61,7 +62,7 @@ export function decodePath(pathname: string): string | undefined {
   }
 }
 
-export const endingsFor = (name: string): string[] =>
+const endingsFor = (name: string): string[] =>
   name.endsWith('/') ? ['index.html', 'index.md'] : ['', '.html', '.md', '/index.html', '/index.md']
 
 export function findFile(site: Site, pathname: string): Found | undefined {
@@ -69,6 +70,9 @@ export function findFile(site: Site, pathname: string): Found | undefined {
   if (decoded === undefined || isHidden(decoded)) return undefined
   // macOS writes é as two characters, and browsers send it as one.
   for (const spelling of new Set([decoded, decoded.normalize('NFC'), decoded.normalize('NFD')])) {
+    // Most of an app's own routes end here, after one look at the disk.
+    const folder = spelling.slice(0, spelling.lastIndexOf('/'))
+    if (folder && !isFolder(site.folder + folder)) continue
     for (const ending of endingsFor(decoded)) {
       const file = publicFile(site, spelling + ending)
       if (file) return { ...file, name: spelling + ending, ending }

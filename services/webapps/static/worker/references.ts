@@ -54,7 +54,7 @@ class Walk {
     // If it fails, the request for the script reports why.
     const made = await bundle({ site: this.site, name }, fence).catch(() => undefined)
     for (const [path, state] of Object.entries(fence.inputs)) this.inputs[path] ??= state
-    return Buffer.from(made?.parts[0]!.base64 ?? '', 'base64').toString()
+    return Buffer.from(made?.parts[0]?.base64 ?? '', 'base64').toString()
   }
 
   private async referencesIn(found: Found, url: URL, { page, isScript }: Reference): Promise<Reference[]> {
