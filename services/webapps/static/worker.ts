@@ -1,5 +1,6 @@
 // Runs the work that reads a project's code in a process of its own, and under Compose as the app's user.
 
+import { tmpdir } from 'node:os'
 import { join } from 'node:path'
 import { Problem } from '../../../shared/base/problem'
 import { config, INSTALL_DIR } from '../../../shared/config/config'
@@ -21,7 +22,12 @@ async function spawnWorker(project: string, task: string, input: unknown): Promi
     [process.execPath, ...flags, join(import.meta.dir, 'worker/main.ts'), task, JSON.stringify(input)],
     {
       cwd: INSTALL_DIR,
-      env: { NOSE_DIR: config().dir, NOSE_STATE: config().state, BUN_RUNTIME_TRANSPILER_CACHE_PATH: '0' },
+      env: {
+        HOME: tmpdir(),
+        NOSE_DIR: config().dir,
+        NOSE_STATE: config().state,
+        BUN_RUNTIME_TRANSPILER_CACHE_PATH: '0',
+      },
       stdio: ['ignore', 'pipe', 'pipe'],
       timeout: WORKER_LIMITS.seconds * 1000,
       maxBuffer: WORKER_LIMITS.bytes,
