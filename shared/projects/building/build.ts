@@ -136,7 +136,7 @@ async function buildIn(
   }
   const earlier = last?.made.filter((name) => existsSync(join(workshop.home, name))) ?? []
   const made = [...new Set([...tops, ...earlier])]
-  return { sources: digestOf(project, sources, { made, site }), made, site, kept }
+  return { sources: digestOf(project, sources, made), made, site, kept }
 }
 
 export async function buildProject(project: string, options: BuildOptions): Promise<void> {

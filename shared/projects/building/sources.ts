@@ -1,7 +1,9 @@
 // Which files a build is made from, so as to know when it is out of date.
 
+import { join } from 'node:path'
+import { stampOf } from '../../base/files'
 import { projectDir } from '../../config/paths'
-import { type BuildRecord, lastBuild, OUTPUT_FOLDERS, scriptIn } from '../output'
+import { lastBuild, OUTPUT_FOLDERS, scriptIn } from '../output'
 import { isPrivate } from '../versions'
 import { type Stamps, stampTree } from './tree-stamps'
 
@@ -12,6 +14,10 @@ const NEVER =
 const SERVER_SOURCE =
   /^(?:src|app|pages|public|static|content|views|templates)\/|^(?:\.env[^/]*|package\.json|bun\.lock|[jt]sconfig[^/]*)$|\.(?:[cm]?[jt]sx?|vue|svelte|astro|s?css|less|html|mdx?)$/
 
+const mayRunServer = (folder: string): boolean =>
+  /\b(?:node|bun|deno|tsx|next)\b/.test(scriptIn(folder, 'start') ?? '') ||
+  ['index.ts', 'index.tsx', 'Procfile'].some((name) => stampOf(join(folder, name)))
+
 export const mayBeSource = (path: string): boolean =>
   /^\.env(?:\.[^/]*)?$/.test(path) || !(isPrivate(path) || NEVER.test(path))
 
@@ -20,13 +26,9 @@ export const stampSources = (project: string): Promise<Stamps> =>
     mayBeSource(stats.isDirectory() && !isPrivate(path) ? `${path}/` : path),
   )
 
-export function digestOf(
-  project: string,
-  sources: Stamps,
-  { made, site }: Pick<BuildRecord, 'made' | 'site'>,
-): string {
+export function digestOf(project: string, sources: Stamps, made: string[]): string {
   const outputs = made.filter((name) => OUTPUT_FOLDERS.includes(name))
-  const isStatic = site !== undefined || (!scriptIn(projectDir(project), 'start') && outputs.length === 0)
+  const isStatic = !mayRunServer(projectDir(project))
   const lines = [...sources]
     .filter(([path]) => !outputs.includes(path.split('/')[0]!) && (isStatic || SERVER_SOURCE.test(path)))
     .map((entry) => entry.join(' '))
@@ -37,6 +39,6 @@ export function digestOf(
 export async function changedSources(project: string): Promise<string | undefined> {
   const last = lastBuild(project)
   if (!last || !scriptIn(projectDir(project), 'build')) return undefined
-  const digest = digestOf(project, await stampSources(project), last)
+  const digest = digestOf(project, await stampSources(project), last.made)
   return digest === last.sources ? undefined : digest
 }

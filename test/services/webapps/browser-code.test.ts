@@ -53,7 +53,8 @@ test('the map leads to the right line, and says nothing of where the project is'
     source: '/pub/main.tsx',
     line: 5,
   })
-  expect(code + map).not.toContain(fleet.dir)
+  for (const place of [fleet.dir, process.cwd().split('/').slice(-2).join('/')])
+    expect(code + map).not.toContain(place)
   expect(
     await statusOf('web', '/main.tsx', { headers: { 'if-none-match': response.headers.get('etag') } }),
   ).toBe(304)

@@ -1,6 +1,10 @@
 import { expect, test } from 'bun:test'
 import { existsSync, readFileSync, rmSync } from 'node:fs'
+import { config } from '../../../shared/config/config'
+import { buildProject } from '../../../shared/projects/building/build'
+import { changedSources } from '../../../shared/projects/building/sources'
 import { useFleet } from '../../support/fleet'
+import { writeFiles } from '../../support/scratch'
 import { evaluate, valueFrom } from '../../support/shrimp'
 import { eventually, isAlive, until } from '../../support/wait'
 
@@ -115,6 +119,16 @@ test("a server's output is replaced whole, and is never served as files", async 
   release()
   await result
   expect(await statusOf('ssr', '/where.txt')).not.toBe(200)
+})
+
+test('what a server writes beside its code is no source', async () => {
+  const { dir } = config()
+  writeFiles(dir, { 'shop/package.json': '{ "scripts": { "build": "echo", "start": "node server.js" } }' })
+  await buildProject('shop', { signal: new AbortController().signal })
+  writeFiles(dir, { 'shop/orders.json': '[]', 'shop/app.db': '', 'shop/bin/hi.ts': '' })
+  expect(await changedSources('shop')).toBeUndefined()
+  writeFiles(dir, { 'shop/src/prices.json': '[]' })
+  expect(await changedSources('shop')).toBeString()
 })
 
 test('a project with no build script is told so', async () =>

@@ -21,6 +21,9 @@ const partOf = (name: string, type: string, content: string | Uint8Array): Part 
   base64: Buffer.from(content).toString('base64'),
 })
 
+const hidePlace = (path: string): string =>
+  path.replace(/(?<=^|^\/\/ )\.\.\/.*\/(?=node_modules\/|shared\/)/, '')
+
 /** One line, ahead of the code, so that the code finds its styles in place. A worker has no document. */
 const addStyles = (css: string): string =>
   `globalThis.document?.head.append(Object.assign(document.createElement("style"), { textContent: ${JSON.stringify(css)} }));\n`
@@ -53,7 +56,9 @@ export async function bundle(
   const styles = outputs.find(({ path }) => path === script.path.replace(/\.js$/, '.css'))
   const map = await outputs.find(({ path }) => path === `${script.path}.map`)!.json()
   const first = styles ? addStyles(await styles.text()) : ''
-  const code = (await script.text()).replace(/^#!/, '//')
+  // Hono's files are named by the way from the project to NOSE Pluto, which is not for visitors to know.
+  const code = (await script.text()).replace(/^#!/, '//').replace(/^\/\/ \.\.\/.*\.[jt]s$/gm, hidePlace)
+  map.sources = map.sources.map(hidePlace)
   const parts = [
     partOf('', script.type, `${first}${code}//# sourceMappingURL=${address}/source.map\n`),
     partOf(
