@@ -14,6 +14,7 @@ x-build: &build
   dockerfile: ops/containers/Dockerfile
   args:
     NOSE_COMMIT: ${NOSE_COMMIT:-}
+    NOSE_PACKAGES: ${NOSE_PACKAGES:-}
 
 x-health: &health
   interval: 10s

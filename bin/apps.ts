@@ -1,5 +1,6 @@
 // List the webapps, with their addresses, state and memory.
 // A stale app is serving its last good code, because the newest did not start.
+// One that is off has nothing to run yet, and its note says what to do.
 
 import type { Row, ShapeDetails } from '@/shared/types'
 import { config } from '../shared/config/config'
@@ -23,9 +24,17 @@ function flatUrl(app: string): string | null {
 export default async function (): Promise<Row[]> {
   const apps = await askService<AppStatus[]>('webapps', 'apps')
   const hasFlatNames = apps.some(({ name }) => flatUrl(name))
-  return apps.map(({ name, state, memory }) =>
+  const hasNotes = apps.some(({ advice, fault }) => advice ?? fault)
+  return apps.map(({ name, state, memory, advice, fault }) =>
     withUnits(
-      { name, url: urlOf(name), state, memory, ...(hasFlatNames && { also: flatUrl(name) }) },
+      {
+        name,
+        url: urlOf(name),
+        state,
+        memory,
+        ...(hasFlatNames && { also: flatUrl(name) }),
+        ...(hasNotes && { note: advice ?? fault?.split('\n')[0] ?? null }),
+      },
       { memory: 'bytes' },
     ),
   )

@@ -47,7 +47,10 @@ export default async function (path?: Path, force = false): Promise<Row> {
   const skip = (found: string): boolean =>
     found === file || found === config().state || LEFT_OUT.test(basename(found))
   const skipInState = (found: string): boolean =>
-    skip(found) || /^[^/]+\/(?:folder-id|log\.v1\.jsonl)[^/]*$/.test(relative(statePath('projects'), found))
+    skip(found) ||
+    /^[^/]+\/(?:folder-id|log\.v1\.jsonl)[^/]*$|^[^/]+\/last-good$/.test(
+      relative(statePath('projects'), found),
+    )
   let files = 0
 
   async function fill(archive: Archive): Promise<void> {

@@ -8,7 +8,8 @@ import type { Name, ShapeDetails } from '@/shared/types'
 import { Problem } from '../shared/base/problem'
 import { checkProjectName } from '../shared/config/names'
 import { projectDir } from '../shared/config/paths'
-import { entryOf, isApp } from '../shared/projects/projects'
+import { stopWaiting } from '../shared/projects/waiting'
+import { isApp, webappOf } from '../shared/projects/webapp'
 import { appearWhole, lstatIfThere } from './lib/files/tree'
 import { urlOf } from './lib/fleet'
 
@@ -29,7 +30,9 @@ export default async function (
     await cp(join(import.meta.dir, 'templates', template), temp, { recursive: true })
     await mkdir(join(temp, 'bin'), { recursive: true })
   })
+  stopWaiting(name)
   sessionSet('project', name)
   if (!isApp(name)) return `Made ${name}.\nPlay it with: dodge\nChange it with: edit bin/dodge.ts`
-  return `Made ${name}. It is live at ${urlOf(name)}\nChange it with: edit ${entryOf(name)?.slice(folder.length + 1) ?? 'pub/index.md'}`
+  const { start } = webappOf(name)
+  return `Made ${name}. It is live at ${urlOf(name)}\nChange it with: edit ${start?.kind === 'module' ? start.file : 'pub/index.md'}`
 }

@@ -7,7 +7,9 @@ import type { CommandOutput, Project, ShapeDetails } from '@/shared/types'
 import { ask, cancelSignal } from '@/terminal'
 import { hashPassword } from '../shared/auth/login'
 import type { Bus } from '../shared/fleet/bus'
-import { checkProject, isApp } from '../shared/projects/projects'
+import { whyNoApp } from '../shared/projects/advice'
+import { checkProject } from '../shared/projects/projects'
+import { isApp } from '../shared/projects/webapp'
 import type { ShareStatus } from '../shared/protocol/messages'
 import { readDuration } from './lib/duration'
 import { withFleet } from './lib/fleet'
@@ -56,8 +58,7 @@ function qrCode(url: string): { picture: unknown; text: string } {
 
 export default async function (app?: Project, password = false, for_?: string): Promise<CommandOutput> {
   const name = checkProject(app ?? projectName())
-  if (!isApp(name))
-    throw new Problem(`${name} has no app to share`, 'An app is an index.ts or a pub/ folder.')
+  if (!isApp(name)) throw new Problem(`${name} has no app to share`, whyNoApp(name))
   const lasts = for_ === undefined ? undefined : readDuration(for_)
   const chosen = password ? await ask('Password for visitors:', { hidden: true }) : undefined
   if (chosen === '') throw new Problem('The password is empty, so nothing was shared')

@@ -7,6 +7,13 @@ RUN apt-get update \
   && rm -rf /var/lib/apt/lists/* \
   && groupadd -g 7000 nose && useradd -u 7000 -g nose -d /tmp nose
 
+# More Debian packages, for apps in other languages. See docs/webapps.md.
+ARG NOSE_PACKAGES=
+RUN if [ -n "$NOSE_PACKAGES" ]; then \
+  apt-get update && apt-get install -y --no-install-recommends $NOSE_PACKAGES && rm -rf /var/lib/apt/lists/*; fi
+# Bun stands in for Node, unless that was among them.
+RUN [ -e /usr/bin/node ] || ln -s "$(command -v bun)" /usr/bin/node
+
 # When a container restarts, some engines give a tmpfs the mode of the folder beneath it.
 RUN mkdir -p /state/run && install -d -m 2770 -g nose /state/run/health && install -d -m 0711 /state/run/apps
 
@@ -21,5 +28,5 @@ RUN find . -path ./node_modules -prune -o -exec chmod a+rX {} +
 
 ARG NOSE_COMMIT=
 ENV NOSE_COMMIT=$NOSE_COMMIT NOSE_IN_CONTAINER=1 NOSE_DIR=/nose NOSE_STATE=/state HOME=/tmp NODE_ENV=production \
-  NODE_PATH=/app/node_modules BUN_RUNTIME_TRANSPILER_CACHE_PATH=0 BUN_CONFIG_MAX_HTTP_REQUESTS=20000
+  NODE_PATH=/app/node_modules BUN_RUNTIME_TRANSPILER_CACHE_PATH=0
 ENTRYPOINT []

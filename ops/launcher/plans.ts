@@ -5,21 +5,20 @@ import { config, INSTALL_DIR } from '../../shared/config/config'
 import { runDir, socketPath, statePath } from '../../shared/config/paths'
 import { SERVICES } from '../../shared/fleet/redis'
 import { bunFor } from '../../shared/projects/user-code'
+import type { Caddy } from './caddy'
 import type { Plan } from './child'
-import { findProgram } from './tools'
 
 function service(folder: string, name = folder, ...args: string[]): Plan {
   const { command, env } = bunFor(join(INSTALL_DIR, 'services', folder, 'main.ts'))
-  // Each open stream to an app is one request, and Bun's own limit is 256.
   return {
     name,
     command: [...command, ...args],
-    env: { ...env, BUN_CONFIG_MAX_HTTP_REQUESTS: '20000' },
+    env,
     socket: socketPath('health', name),
   }
 }
 
-export function plansFor(addresses: string[], hasSecondGateway: boolean): Plan[] {
+export function plansFor(caddy: Caddy, addresses: string[], hasSecondGateway: boolean): Plan[] {
   const { host, httpPort, httpsPort, noDns } = config()
   const redis = socketPath('redis', 'redis')
   return [
@@ -32,20 +31,15 @@ export function plansFor(addresses: string[], hasSecondGateway: boolean): Plan[]
     ...(hasSecondGateway ? [service('gateway', 'gateway-2', '2')] : []),
     {
       name: 'caddy',
-      command: [
-        findProgram('caddy')!,
-        'run',
-        '--config',
-        join(INSTALL_DIR, 'Caddyfile'),
-        '--adapter',
-        'caddyfile',
-      ],
+      command: [caddy.path, 'run', '--config', join(INSTALL_DIR, 'Caddyfile'), '--adapter', 'caddyfile'],
       env: {
         NOSE_HOST: host,
         NOSE_HTTP_PORT: String(httpPort),
         NOSE_HTTPS_PORT: String(httpsPort),
         NOSE_BIND: addresses.map((address) => (address.includes(':') ? `[${address}]` : address)).join(' '),
         NOSE_RUN: runDir(),
+        // For the trailers that mark a broken response. See services/webapps/proxy/broken.ts.
+        ...(caddy.isOld && { NOSE_READ_BUFFER: '320KiB' }),
         XDG_DATA_HOME: statePath('caddy'),
         XDG_CONFIG_HOME: statePath('caddy'),
       },

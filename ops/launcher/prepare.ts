@@ -9,6 +9,7 @@ import { messageOf, Problem } from '../../shared/base/problem'
 import { config } from '../../shared/config/config'
 import { runDir, SOCKET_FOLDERS, statePath } from '../../shared/config/paths'
 import { redisPasswordFile, SERVICES, type ServiceName } from '../../shared/fleet/redis'
+import { makeProjectsWait, releaseFile } from '../../shared/projects/waiting'
 
 export const stateFolders = (): string[] => [
   ...[...SERVICES, 'projects', 'shares', 'upgrade', 'redis', 'caddy'].map((name) => statePath(name)),
@@ -61,6 +62,11 @@ export async function prepare(hasChannelRules = true): Promise<void> {
   if (!runDir().startsWith(config().state) && statSync(runDir()).uid !== process.getuid?.())
     throw new Problem(`${runDir()} belongs to another user`, 'Remove it, or give NOSE_STATE a shorter path.')
   for (const folder of stateFolders()) mkdirSync(folder, { recursive: true })
+  if (!stampOf(releaseFile().path)) {
+    // Every release has written Redis's users at its first start.
+    if (stampOf(statePath('redis', 'users.acl'))) await makeProjectsWait()
+    await releaseFile().write({})
+  }
 
   // Nobody can log in as the default user, but Redis 7.0 replays its own file with that user's rights.
   let users = 'user default off allkeys allcommands\n'

@@ -10,10 +10,7 @@ import { run } from '../../shared/base/run'
 /** A program, with the Debian package and the Homebrew formula that hold it. */
 export type Tool = { program: string; debian: string; homebrew?: string }
 
-export const FLEET_TOOLS: Tool[] = [
-  { program: 'redis-server', debian: 'redis-server', homebrew: 'redis' },
-  { program: 'caddy', debian: 'caddy', homebrew: 'caddy' },
-]
+export const REDIS_TOOL: Tool = { program: 'redis-server', debian: 'redis-server', homebrew: 'redis' }
 
 export const toolsDir = (): string =>
   join(process.env.XDG_CACHE_HOME || join(homedir(), '.cache'), 'nose-pluto')
@@ -35,10 +32,19 @@ function adopt(folder: string): void {
 export const findProgram = (program: string): string | null =>
   Bun.which(program, { PATH: `${process.env.PATH}:/usr/sbin` })
 
-async function step(command: string[], cwd?: string): Promise<string> {
+export async function step(command: string[], cwd?: string): Promise<string> {
   const { output, errors, code } = await run(command, { cwd, env: { ...process.env, LC_ALL: 'C' } })
   if (code !== 0) throw new Error(errors.trim().split('\n').at(-1))
   return output
+}
+
+/** Options that give apt package lists of its own in this folder, for which it needs no root. */
+export function ownAptState(folder: string): string[] {
+  for (const part of ['lists/partial', 'cache/archives/partial'])
+    mkdirSync(join(folder, part), { recursive: true })
+  return [`Dir::State::Lists=${folder}/lists`, `Dir::Cache=${folder}/cache`, 'Debug::NoLocking=1'].flatMap(
+    (setting) => ['-o', setting],
+  )
 }
 
 async function fetchDebian(name: string, folder: string): Promise<void> {
@@ -52,16 +58,7 @@ async function fetchDebian(name: string, folder: string): Promise<void> {
   try {
     await download().catch(async () => {
       // The system's package lists may be missing or stale, and only root can refresh those.
-      for (const part of ['lists/partial', 'cache/archives/partial'])
-        mkdirSync(join(scratch, part), { recursive: true })
-      const own = [
-        '-o',
-        `Dir::State::Lists=${scratch}/lists`,
-        '-o',
-        `Dir::Cache=${scratch}/cache`,
-        '-o',
-        'Debug::NoLocking=1',
-      ]
+      const own = ownAptState(scratch)
       await step(['apt-get', ...own, 'update']).catch(() => {})
       await download(...own)
     })

@@ -8,7 +8,7 @@ import { messageOf } from '../../shared/base/problem'
 import { Queue } from '../../shared/base/queue'
 import { config } from '../../shared/config/config'
 import { appOfHost, flatName } from '../../shared/config/names'
-import { isApp, listApps } from '../../shared/projects/projects'
+import { isApp, listApps } from '../../shared/projects/webapp'
 
 /**
  * In seconds, as RFC 6762 advises. A plain DNS client gets a short one, since it never hears that a name is

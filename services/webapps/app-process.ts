@@ -1,192 +1,196 @@
-// One run of an app's code, and the watch that is kept on it.
+// One run of an app's code, and the checks on its health.
 
-import { chownSync, lstatSync, mkdirSync, renameSync, rmSync } from 'node:fs'
-import { dirname, join } from 'node:path'
-import * as v from 'valibot'
-import { memoryOf, signalGroup } from '../../shared/base/processes'
+import { memoryOfTree, signalGroup } from '../../shared/base/processes'
 import { eachLine } from '../../shared/base/run'
-import { projectDir, socketPath } from '../../shared/config/paths'
 import type { Variables } from '../../shared/projects/environment'
-import { namesIn } from '../../shared/projects/projects'
-import { spawnUserCode } from '../../shared/projects/user-code'
+import type { Start } from '../../shared/projects/start'
 import { formatSize } from '../../shared/values/print'
-import type { ToHost } from './host/messages'
+import { AppSocket, freePort } from './app-sockets'
+import type { Work } from './host/background'
+import type { FromHost, HostProcess, Hosts, Ready } from './host-process'
+import { APP_LIMITS, CHECK_MS } from './limits'
 import type { AppLog } from './log'
+import { Upstream } from './proxy/upstream'
 import { claimData } from './users'
 
-const Text = v.pipe(
-  v.string(),
-  v.transform((text) => text.slice(0, 4000)),
-)
-
-// The app's own code can send these too, so nothing in them is trusted.
-const FromHost = v.variant('type', [
-  v.object({ type: v.literal('ready'), awake: v.union([v.boolean(), v.number()]) }),
-  v.object({ type: v.literal('pong'), open: v.number() }),
-  v.object({ type: v.picklist(['error', 'fatal']), text: Text }),
-  v.object({ type: v.literal('job'), name: v.string(), error: v.optional(Text) }),
-])
-export type FromHost = v.InferInput<typeof FromHost>
-
-export const CHECK_MS = 250
-const APP_LIMITS = { memory: 512_000_000, stuckSeconds: 10, startSeconds: 30, idleSeconds: 300 }
-/** A replaced process has its endless streams ended after a moment, and is given long for its downloads. */
-const RETIRE_MS = { streams: 1000, requests: 600_000 }
-/** Between SIGTERM, on which an app may tidy up, and SIGKILL. */
-const GRACE_MS = 2000
-
-const socketsDir = (): string => dirname(socketPath('apps', 'any'))
-
-export function clearSockets(): void {
-  for (const name of namesIn(socketsDir())) rmSync(join(socketsDir(), name), { recursive: true, force: true })
+export type Run = {
+  app: string
+  start?: Start
+  cwd: string
+  variables: Variables
+  timeZone: string
+  log: AppLog
+  onError(text: string): void
+  onWrite(path: string, isOpen: boolean): void
 }
 
-type Launch = { app: string; entry?: string; env: Variables; log: AppLog; onError(text: string): void }
+/** Lines of standard error that are kept, to say why a program ended. */
+const LAST_WORDS = 8
 
 export class AppProcess {
-  readonly socket = socketPath('apps', crypto.randomUUID().slice(0, 13))
-  /** Ways to end what has no end of its own: WebSockets and event streams. */
-  readonly streams = new Set<() => void>()
+  /** There once it is ready. */
+  upstream?: Upstream
   /** Gives why it ended, or nothing if it was asked to. */
   readonly ended: Promise<string | undefined>
   /** Gives whether it came to serve. */
   readonly ready: Promise<boolean>
   readonly startedAt = performance.now()
-  private readonly child: Bun.Subprocess<'ignore', 'pipe', 'pipe'>
+  private readonly host: HostProcess
+  private readonly socket: AppSocket
+  private readonly port = freePort()
   private readonly readiness = Promise.withResolvers<boolean>()
-  private readonly ownFolder = this.socket.replace(/\.sock$/, '')
   private readonly jobs = new Map<string, (error?: string) => void>()
-  private isReady = false
+  /** One for each ping that has no answer yet. */
+  private readonly pings: (() => void)[] = []
+  private lastWords: string[] = []
   private isStopped = false
   private fault?: string
-  private idleMs = APP_LIMITS.idleSeconds * 1000
-  private usedAt = performance.now()
+  private idleMs = APP_LIMITS.idleMs
+  private work: Work = 'none'
+  private jobEndedAt = 0
   private retiredAt?: number
-  private waiting = 0
   private silentChecks = 0
 
-  constructor(private readonly launch: Launch) {
-    const { app, entry = '', env, log } = launch
+  constructor(
+    private readonly run: Run,
+    hosts: Hosts,
+  ) {
+    const { app, start, cwd, log } = run
     const { folder, uid } = claimData(app)
-    mkdirSync(this.ownFolder, { mode: 0o700 })
-    if (uid !== undefined) chownSync(this.ownFolder, uid, uid)
-    this.child = spawnUserCode(join(import.meta.dir, 'host/main.ts'), {
-      cwd: projectDir(app),
-      env: {
-        ...env,
-        NOSE_PROJECT: app,
-        NOSE_DATA: folder,
-        NOSE_ENTRY: entry,
-        NOSE_SOCKET: join(this.ownFolder, 's'),
-      },
+    const variables = { ...run.variables, ...(start?.kind === 'module' && start.env) }
+    const PORT = String(this.port)
+    const env = {
+      ...{ TZ: run.timeZone, NODE_ENV: 'production', PORT },
+      ...variables,
+      ...(start?.kind === 'program' && { PORT }),
+      ...{ NOSE_PROJECT: app, NOSE_DATA: folder },
+    }
+    this.socket = new AppSocket(uid)
+    const socketFolder = this.socket.folder
+    this.host = hosts.launch({
+      type: 'start',
+      start,
+      cwd,
+      env,
+      variables: Object.keys(variables),
       uid,
-      ipc: (message) => {
-        const { success, output } = v.safeParse(FromHost, message)
-        if (success) this.receive(output)
-      },
+      socketFolder,
     })
-    void eachLine(this.child.stdout, (line) => log.write('out', line))
-    void eachLine(this.child.stderr, (line) => log.write('error', line))
+    this.host.onMessage = (message) => this.receive(message)
+    const { stdout, stderr, exited } = this.host.child
+    void eachLine(stdout, (line) => log.write('out', line))
+    const errorsRead = eachLine(stderr, (line) => {
+      this.lastWords = [...this.lastWords.slice(1 - LAST_WORDS), line]
+      log.write('error', line)
+    })
     this.ready = this.readiness.promise
-    this.ended = this.child.exited.then((code) => this.tidyUp(code))
+    this.ended = exited.then(async (code) => {
+      signalGroup(this.host.child.pid, 'SIGKILL')
+      // A child that left the group may hold the pipe open.
+      if (!this.upstream) await Promise.race([errorsRead, Bun.sleep(100)])
+      return this.tidyUp(code)
+    })
   }
 
   private tidyUp(code: number): string | undefined {
-    const { pid, signalCode } = this.child
-    signalGroup(pid, 'SIGKILL')
-    for (const path of [this.socket, this.ownFolder]) rmSync(path, { recursive: true, force: true })
+    const { signalCode } = this.host.child
+    this.socket.remove()
+    const said = this.upstream ? [] : this.lastWords
     if (!this.isStopped)
-      this.fault ??= signalCode ? `It was ended by ${signalCode}` : `It exited with code ${code}`
+      this.fault ??= [
+        signalCode ? `It was ended by ${signalCode}` : `It exited with code ${code}`,
+        ...said,
+      ].join('\n')
     for (const finish of this.jobs.values()) finish(this.fault ?? 'The app was stopped')
+    for (const answered of this.pings.splice(0)) answered()
     this.readiness.resolve(false)
     return this.fault
   }
 
-  /** Moved out of the app's reach, so that it cannot swap in a link to someone else's socket. */
-  private takeSocket(): boolean {
-    try {
-      renameSync(join(this.ownFolder, 's'), this.socket)
-      return lstatSync(this.socket).isSocket()
-    } catch {
-      return false
-    }
-  }
-
   private receive(message: FromHost): void {
-    this.silentChecks = 0
     if (message.type === 'fatal') this.fault ??= message.text
-    else if (message.type === 'error') this.launch.onError(message.text)
+    else if (message.type === 'error') this.run.onError(message.text)
+    else if (message.type === 'wrote') this.run.onWrite(message.path, message.isOpen)
     else if (message.type === 'job') this.jobs.get(message.name)?.(message.error)
-    else if (message.type === 'pong' && message.open > 0) this.usedAt = performance.now()
-    else if (message.type === 'ready' && !this.isReady) {
-      if (message.awake !== false)
-        this.idleMs = message.awake === true ? Infinity : Math.max(1, message.awake) * 1000
-      this.isReady = this.takeSocket()
-      this.usedAt = performance.now()
-      if (this.isReady) this.readiness.resolve(true)
-      else this.kill('It did not open its socket')
+    else if (message.type === 'ready' && !this.upstream) this.becomeReady(message)
+    else if (message.type === 'pong') {
+      if (this.upstream) this.silentChecks = 0
+      this.work = message.work
+      this.pings.shift()?.()
     }
   }
 
-  private send(message: ToHost): void {
-    if (this.child.exitCode === null && this.child.signalCode === null) this.child.send(message)
+  private becomeReady({ socket, hostname, awake }: Ready): void {
+    const unix = socket && this.socket.take(socket)
+    if (!unix && !hostname) return this.kill('It did not open its socket')
+    if (awake !== false) this.idleMs = awake === true ? Infinity : Math.max(1, awake) * 1000
+    this.upstream = new Upstream(unix ? { unix } : { hostname: hostname!, port: this.port })
+    this.silentChecks = 0
+    this.readiness.resolve(true)
   }
 
-  /** Counts the process as in use until this settles. */
-  async use<T>(work: Promise<T>): Promise<T> {
-    this.waiting++
-    try {
-      return await work
-    } finally {
-      this.waiting--
-      this.usedAt = performance.now()
-    }
+  /** Resolves once all that the process said before now has been heard. */
+  ping(): Promise<void> {
+    this.host.send({ type: 'ping' })
+    return new Promise((answered) => (this.host.isAlive ? this.pings.push(answered) : answered()))
   }
 
   /** Gives the job's error, if it had one. */
   runJob(name: string, file: string): Promise<string | undefined> {
-    this.send({ type: 'job', name, file })
-    return this.use(
-      new Promise<string | undefined>((finish) => this.jobs.set(name, finish)).finally(() =>
-        this.jobs.delete(name),
-      ),
-    )
+    this.host.send({ type: 'job', name, file })
+    return new Promise<string | undefined>((finish) => this.jobs.set(name, finish)).finally(() => {
+      this.jobs.delete(name)
+      this.jobEndedAt = performance.now()
+    })
+  }
+
+  get isAlive(): boolean {
+    return this.host.isAlive
   }
 
   get memory(): number {
-    return memoryOf(this.child.pid)
+    return memoryOfTree(this.host.child.pid)
   }
 
-  get staysAwake(): boolean {
-    return this.idleMs === Infinity
+  get isInUse(): boolean {
+    return this.jobs.size > 0 || Boolean(this.upstream?.exchanges.size)
   }
 
+  /** Work that goes on after a response counts as use, for a limited time. */
   private isUnusedFor(ms: number): boolean {
-    return this.waiting === 0 && this.silentChecks <= 1 && performance.now() - this.usedAt > ms
+    if (!this.upstream || this.isInUse || this.silentChecks > 1) return false
+    const extra = APP_LIMITS.workMs[this.run.start?.kind === 'program' ? 'unseen' : this.work]
+    return performance.now() - Math.max(this.upstream.usedAt, this.jobEndedAt) > Math.max(ms, extra)
   }
 
   get isIdle(): boolean {
     return this.isUnusedFor(this.idleMs)
   }
 
-  /** Call it every `CHECK_MS`. Silence is counted in checks, so that a machine that was asleep blames nobody. */
+  /** Call it every `CHECK_MS`. It counts checks, not seconds, so that a suspend does not mark every app as hung. */
   check(): void {
-    const { memory, stuckSeconds, startSeconds } = APP_LIMITS
+    const { memory, stuckMs, startMs } = APP_LIMITS
+    const kind = this.run.start?.kind ?? 'module'
+    const silentMs = this.silentChecks++ * CHECK_MS
     if (this.memory > memory) return this.kill(`It used more than ${formatSize(memory)} of memory`)
-    const silentSeconds = (this.silentChecks++ * CHECK_MS) / 1000
-    if (!this.isReady)
-      return silentSeconds > startSeconds
-        ? this.kill(`It had not started after ${startSeconds} seconds`)
-        : undefined
-    if (silentSeconds > stuckSeconds)
-      return this.kill(`It did not answer for ${stuckSeconds} seconds. Is it in an endless loop?`)
-    this.send({ type: 'ping' })
+    if (!this.upstream && silentMs > startMs[kind])
+      this.kill(
+        `It had not ${kind === 'program' ? 'listened on the port in PORT' : 'started'} after ${startMs[kind] / 1000} seconds`,
+      )
+    if (!this.upstream) return
+    if (silentMs > stuckMs)
+      return this.kill(`It did not answer for ${stuckMs / 1000} seconds. Is it in an endless loop?`)
+    this.upstream.closeIdle()
+    if (this.retiredAt !== undefined) this.checkRetired(performance.now() - this.retiredAt)
+    void this.ping()
+  }
 
-    if (this.retiredAt === undefined) return
-    const retiredFor = performance.now() - this.retiredAt
-    if (retiredFor > RETIRE_MS.streams) this.endStreams()
-    if (this.isUnusedFor(CHECK_MS * 2) || (retiredFor > RETIRE_MS.requests && this.jobs.size === 0))
-      void this.stop()
+  private checkRetired(retiredFor: number): void {
+    const { socketsMs, quietStreamMs, requestsMs } = APP_LIMITS.retired
+    for (const exchange of retiredFor > socketsMs ? this.upstream!.exchanges : [])
+      if (exchange.state === 'switched' || performance.now() - exchange.activeAt > quietStreamMs)
+        exchange.askToReconnect()
+    if (this.isUnusedFor(CHECK_MS * 2) || (retiredFor > requestsMs && this.jobs.size === 0)) void this.stop()
   }
 
   /** It gets no new requests, and ends when it has finished those that it has. */
@@ -194,19 +198,23 @@ export class AppProcess {
     this.retiredAt ??= performance.now()
   }
 
-  endStreams(): void {
-    for (const end of this.streams) end()
+  /** Stops it soon, for a successor that cannot start beside it. */
+  async makeWay(): Promise<void> {
+    for (const exchange of this.upstream?.exchanges ?? []) exchange.askToReconnect()
+    const deadline = performance.now() + APP_LIMITS.makeWayMs
+    while (this.isInUse && performance.now() < deadline) await Bun.sleep(10)
+    await this.stop()
   }
 
   kill(why: string): void {
     this.fault ??= why
-    this.child.kill('SIGKILL')
+    this.host.child.kill('SIGKILL')
   }
 
   async stop(): Promise<void> {
-    if (!this.isStopped) this.child.kill('SIGTERM')
+    if (!this.isStopped && this.isAlive) signalGroup(this.host.child.pid, 'SIGTERM')
     this.isStopped = true
-    const timer = setTimeout(() => this.child.kill('SIGKILL'), GRACE_MS)
+    const timer = setTimeout(() => this.host.child.kill('SIGKILL'), APP_LIMITS.graceMs)
     await this.ended
     clearTimeout(timer)
   }

@@ -1,60 +1,89 @@
 // An app's life: asleep until it is wanted, replaced when its code is saved, and started again when it fails.
 
-import { messageOf } from '../../shared/base/problem'
-import { ownerTimeZone } from '../../shared/config/settings'
+import { BackOff } from '../../shared/base/back-off'
+import { messageOf, Problem } from '../../shared/base/problem'
 import type { AppStatus } from '../../shared/projects/apps'
-import { projectEnvironment, readSecrets } from '../../shared/projects/environment'
-import { lastBuild } from '../../shared/projects/output'
-import { entryOf } from '../../shared/projects/projects'
-import { type Site, siteOf } from '../../shared/projects/sites'
-import { AppProcess } from './app-process'
+import { isBuilding, type Site } from '../../shared/projects/sites'
+import type { Start } from '../../shared/projects/start'
+import { webappOf } from '../../shared/projects/webapp'
+import type { AppProcess } from './app-process'
+import type { Hosts } from './host-process'
 import { AppLog } from './log'
-import { exportedLiteral, Sources } from './sources'
+import { Sources } from './sources'
+import { Starter } from './starter'
 
 /** A request waits this long for newly saved code, and then goes to the old. It waits as long for a back-off. */
 const PATIENCE_MS = 1000
 const BACK_OFF_MS = { first: 250, most: 15_000, forgottenAfter: 30_000 }
-/** Replaced processes that may still be finishing their requests. */
-const MAX_RETIRED = 8
 /** The terminal is told of one app's trouble no more often than this. The log has all of it. */
 const NOTICE_MS = 10_000
 
+/** How a start fails when the old process holds a lock or a port: in so many words, by hanging, or by just exiting. */
+const BLOCKED =
+  /^[^\n]*(?:\b(?:un)?lock|EADDRINUSE|Failed to listen|\bin use\b|BUSY|already (?:running|open|held|exists)|EEXIST|temporarily unavailable)|^It had not|^It exited/i
+const BAD_SOURCE = /Syntax ?error|IndentationError|Cannot find (?:package|module)|ModuleNotFoundError/i
+
 export class App {
   readonly log: AppLog
-  entry?: string
+  start?: Start
   site?: Site
   private serving?: AppProcess
   private starting?: Promise<void>
-  private readonly processes = new Set<AppProcess>()
+  private readonly starter: Starter
   private sources?: Sources
   /** Why the newest code is not what is serving. */
   private fault?: string
-  private failures = 0
+  private readonly backOff = new BackOff(BACK_OFF_MS.first, BACK_OFF_MS.most)
   private retryAt = 0
   private noticedAt = -Infinity
   private isClosed = false
 
   constructor(
     readonly name: string,
+    hosts: Hosts,
     private readonly notify: (text: string) => void,
   ) {
     this.log = new AppLog(name)
+    this.starter = new Starter(name, hosts, this.log, {
+      onError: (text) => this.complain('Error', text),
+      onEnd: (process, why) => this.onEnd(process, why),
+    })
   }
 
   /** Brings what is known of the folder up to date, and starts new code if the app is awake. */
   look(): void {
-    this.entry = entryOf(this.name)
-    const site = siteOf(this.name)
-    // Any other folder may be from before sites were served, and its owner may take it for private.
-    this.site = site?.kind === 'pub' || lastBuild(this.name) ? site : undefined
-    if (!this.starting && this.sources?.hasChanged()) this.reload()
+    Object.assign(this, webappOf(this.name))
+    const { sources, serving } = this
+    if (this.starting || !sources) return
+    const hasOtherSettings = sources.hasOtherSettings(this.start)
+    if ((!hasOtherSettings && sources.changes().length === 0) || isBuilding(this.name)) return
+    if (!serving) {
+      if (hasOtherSettings || this.starter.wasSaved(sources)) this.forgetFailures()
+      return
+    }
+    this.begin(async () => {
+      // The app may have said that it wrote those files, in a message that is still on its way.
+      await Promise.race([serving.ping(), Bun.sleep(PATIENCE_MS / 2)])
+      if (!hasOtherSettings && !this.starter.wasSaved(sources)) return
+      this.forgetFailures()
+      await this.replace()
+    })
   }
 
-  reload(): void {
+  private forgetFailures(): void {
     this.sources = this.fault = undefined
-    this.failures = this.retryAt = 0
+    this.backOff.reset()
+    this.retryAt = 0
     this.noticedAt = -Infinity
-    if (this.serving) this.start()
+  }
+
+  /** Resolves when a new process serves the code as it is now. */
+  async restart(): Promise<void> {
+    while (this.starting) await this.starting
+    if (!this.start && !this.serving) return
+    this.forgetFailures()
+    await this.begin(() => this.replace(true))
+    if (this.fault) throw new Problem(`${this.name} did not restart: ${this.log.redact(this.fault)}`)
   }
 
   private complain(what: string, why: string): void {
@@ -66,65 +95,64 @@ export class App {
 
   private fail(what: string, why: string): void {
     this.fault = why
-    this.retryAt =
-      performance.now() + Math.min(BACK_OFF_MS.most, BACK_OFF_MS.first * (2 ** this.failures++ - 1))
+    this.retryAt = performance.now() + this.backOff.next()
     this.complain(what, why)
   }
 
-  private start(): void {
-    if (this.isClosed) return
-    this.starting ??= this.replace()
-      .catch((error) => {
-        // An editor that saves in two steps was caught between them.
-        if (!this.sources?.hasChanged())
-          this.fail(
-            this.serving ? 'The new code did not start, so the old goes on serving' : 'It did not start',
-            messageOf(error),
-          )
-      })
+  private begin(work: () => Promise<void>): Promise<void> {
+    this.starting ??= work()
+      .catch((error) => this.fail('It did not start', messageOf(error)))
       .finally(() => {
         this.starting = undefined
       })
+    return this.starting
   }
 
-  private async replace(): Promise<void> {
-    const { name: app, log } = this
-    const sources = new Sources(app)
-    this.sources = sources
-    const [variables, secrets, TZ] = await Promise.all([
-      projectEnvironment(app),
-      readSecrets(app),
-      ownerTimeZone(),
-    ])
-    if (this.isClosed) return
-    log.hide(Object.values(secrets))
-    const process = new AppProcess({
-      app,
-      entry: entryOf(app),
-      env: { TZ, ...variables },
-      log,
-      onError: (text) => this.complain('Error', text),
-    })
-    this.processes.add(process)
-    void process.ended.then((why) => this.onEnd(process, why))
-    // Code that hangs as it starts must not keep out the save that mends it.
-    const watch = setInterval(() => sources.hasChanged() && process.kill('It was replaced'), PATIENCE_MS)
-    const isReady = await process.ready.finally(() => clearInterval(watch))
-    if (!isReady) throw new Error((await process.ended) ?? 'It was stopped')
-
-    log.write('nose', this.serving ? 'Reloaded' : 'Started')
+  private serve(process: AppProcess, news: string): void {
+    this.log.write('nose', news)
     this.serving?.retire()
     this.serving = process
-    this.fault = undefined
-    for (const oldest of [...this.processes].slice(0, -MAX_RETIRED - 1)) void oldest.stop()
+  }
+
+  /** `isUrged` is the owner's `restart`, for which any failure but bad source is worth stopping the old process. */
+  private async replace(isUrged = false): Promise<void> {
+    const { starter } = this
+    const sources = new Sources(this.name, this.start)
+    this.sources = sources
+    try {
+      this.serve(await starter.start(sources), this.serving ? 'Reloaded' : 'Started')
+      this.fault = undefined
+    } catch (error) {
+      const why = messageOf(error)
+      if (this.isClosed) return
+      // An editor that saves in two steps was caught between them.
+      if (starter.wasSaved(sources)) return this.replace(isUrged)
+      const mayBeBlocked = isUrged || BLOCKED.test(why.replaceAll(sources.folder, ''))
+      if (starter.processes.size > 0 && mayBeBlocked && !BAD_SOURCE.test(why)) {
+        this.log.write('nose', 'The new code did not start beside the old, so the old is stopped first')
+        this.serving = undefined
+        await Promise.all([...starter.processes].map((process) => process.makeWay()))
+        return this.replace()
+      }
+      const lastGood = this.serving ? undefined : await starter.startLastGood(sources)
+      if (lastGood) this.serve(lastGood, 'Started the last good version')
+      this.fail(
+        this.serving ? 'The new code did not start, so the old goes on serving' : 'It did not start',
+        why,
+      )
+    }
   }
 
   private onEnd(process: AppProcess, why: string | undefined): void {
-    this.processes.delete(process)
     if (process !== this.serving) return
     this.serving = undefined
-    if (performance.now() - process.startedAt > BACK_OFF_MS.forgottenAfter) this.failures = 0
+    if (performance.now() - process.startedAt > BACK_OFF_MS.forgottenAfter) this.backOff.reset()
     if (why) this.fail('It crashed', why)
+  }
+
+  /** The process to use, if there is one and no newer is on its way. */
+  get current(): AppProcess | undefined {
+    return this.starting ? undefined : this.serving
   }
 
   /** The process to use, or nothing while the app cannot start. */
@@ -132,28 +160,26 @@ export class App {
     if (this.serving && this.starting) await Promise.race([this.starting, Bun.sleep(PATIENCE_MS)])
     for (let tries = 0; !this.serving && (tries === 0 || (!this.fault && tries < 3)); tries++) {
       const wait = this.starting ? 0 : this.retryAt - performance.now()
-      if (wait > PATIENCE_MS) break
+      if (wait > PATIENCE_MS || this.isClosed) break
       if (wait > 0) await Bun.sleep(wait)
-      if (!this.serving) this.start()
-      await this.starting
+      if (!this.serving) await this.begin(() => this.replace())
     }
     return this.serving
   }
 
-  /** An app that asks to stay awake is started with no request, after a reboot or a crash. */
-  wakeIfAsked(): void {
-    if (this.serving || !this.entry || performance.now() < this.retryAt) return
-    if (exportedLiteral(this.entry, 'awake') === 'true') this.start()
+  /** For an app that asks to stay awake: it is started with no request, after a reboot or a crash. */
+  wakeUnasked(): void {
+    if (!this.serving && performance.now() >= this.retryAt) void this.begin(() => this.replace())
   }
 
   get isRunning(): boolean {
-    return this.processes.size > 0
+    return this.starter.processes.size > 0
   }
 
   check(): void {
-    for (const process of this.processes) process.check()
+    for (const process of this.starter.processes) process.check()
     const { serving } = this
-    // The last good process is all that is left of code that has since been broken, so it stays.
+    // A stale app stays awake, since waking it would mean waiting for the broken code to fail again.
     if (!serving?.isIdle || this.fault || this.starting) return
     this.log.write('nose', 'Asleep')
     this.serving = this.sources = undefined
@@ -162,18 +188,14 @@ export class App {
 
   status(): AppStatus {
     const { name, serving, fault } = this
-    const state = serving ? (fault ? 'stale' : 'awake') : fault ? 'failed' : this.entry ? 'asleep' : 'static'
+    const state = serving ? (fault ? 'stale' : 'awake') : fault ? 'failed' : this.start ? 'asleep' : 'static'
     return { name, state, memory: serving?.memory ?? null, fault: fault && this.log.redact(fault) }
-  }
-
-  endStreams(): void {
-    for (const process of this.processes) process.endStreams()
   }
 
   async close(): Promise<void> {
     this.isClosed = true
     this.serving = undefined
-    await Promise.all([...this.processes].map((process) => process.stop()))
+    await this.starter.close()
     this.log.flush()
   }
 }

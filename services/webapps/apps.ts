@@ -1,18 +1,35 @@
 // Every project as an app. The disk is asked, and not watched, so a new or removed folder counts at once.
 
+import { join } from 'node:path'
+import { cachedReader } from '../../shared/base/cached-file'
+import { exportedValue } from '../../shared/base/exports'
+import { projectDir } from '../../shared/config/paths'
 import type { Context } from '../../shared/fleet/service'
+import { adviceFor } from '../../shared/projects/advice'
 import type { AppStatus } from '../../shared/projects/apps'
 import { identityOf } from '../../shared/projects/project-state'
-import { checkProject, listApps, listProjects } from '../../shared/projects/projects'
+import { checkProject, listProjects } from '../../shared/projects/projects'
 import { App } from './app'
-import { CHECK_MS } from './app-process'
+import { Hosts } from './host-process'
+import { CHECK_MS } from './limits'
 
 /** A busy app's files are looked at no more often than this. */
 const LOOK_MS = 10
+/** How often every project is looked at, for apps that ask to stay awake. */
 const SCAN_MS = 2000
+
+const staysAwake = cachedReader((_, file) => {
+  try {
+    return exportedValue(file, 'awake') === true
+  } catch {
+    // Starting it reports the syntax error, and runs the last good version.
+    return true
+  }
+})
 
 export class Apps {
   private readonly known = new Map<string, { app: App; identity: string; lookedAt: number }>()
+  private readonly hosts = new Hosts()
   private readonly timers = [
     setInterval(() => this.check(), CHECK_MS),
     setInterval(() => this.scan(), SCAN_MS),
@@ -33,7 +50,8 @@ export class Apps {
       found = undefined
     }
     if (!identity) return undefined
-    const app = found?.app ?? new App(name, (data) => this.context.bus.announce({ type: 'notice', data }))
+    const notify = (data: string): void => this.context.bus.announce({ type: 'notice', data })
+    const app = found?.app ?? new App(name, this.hosts, notify)
     this.known.set(name, { app, identity, lookedAt: now })
     app.look()
     return app
@@ -44,27 +62,35 @@ export class Apps {
   }
 
   private scan(): void {
-    for (const name of new Set([...listProjects(), ...this.known.keys()])) this.get(name)?.wakeIfAsked()
+    const apps = [...new Set([...listProjects(), ...this.known.keys()])].flatMap(
+      (name) => this.get(name) ?? [],
+    )
+    for (const app of apps)
+      if (app.start?.kind === 'module' && staysAwake(join(projectDir(app.name), app.start.file)))
+        app.wakeUnasked()
+    this.hosts.keepSpare(apps.some((app) => app.start && !app.isRunning))
   }
 
+  /** With the folders that seem meant to be apps, and are not. */
   statuses(): AppStatus[] {
-    return listApps().flatMap((name) => this.get(name)?.status() ?? [])
+    return listProjects().flatMap((name): AppStatus[] => {
+      const [app, advice] = [this.get(name), adviceFor(name)]
+      if (app?.start || app?.site) return [{ ...app.status(), advice }]
+      return advice ? [{ name, state: 'off', memory: null, advice }] : []
+    })
   }
 
-  restart(name: string): void {
-    this.get(checkProject(name))?.reload()
+  async restart(name: string): Promise<void> {
+    await this.get(checkProject(name))?.restart()
   }
 
   flushLogs(): void {
     for (const { app } of this.known.values()) app.log.flush()
   }
 
-  endStreams(): void {
-    for (const { app } of this.known.values()) app.endStreams()
-  }
-
   async stop(): Promise<void> {
     for (const timer of this.timers) clearInterval(timer)
+    this.hosts.keepSpare(false)
     await Promise.all([...this.known.values()].map(({ app }) => app.close()))
   }
 }

@@ -3,21 +3,23 @@
 import { basename, extname, join } from 'node:path'
 import { Cron } from 'croner'
 import type { Logger } from 'pino'
+import { exportedValue } from '../../shared/base/exports'
 import { StoredFile, stampOf } from '../../shared/base/files'
 import { didYouMean } from '../../shared/base/nearest'
 import { messageOf, Problem } from '../../shared/base/problem'
+import { Queue } from '../../shared/base/queue'
 import { ownerTimeZone } from '../../shared/config/settings'
 import type { JobStatus } from '../../shared/projects/apps'
 import { claimState } from '../../shared/projects/project-state'
 import { listProjects } from '../../shared/projects/projects'
 import type { Apps } from './apps'
-import { exportedLiteral, jobFiles } from './sources'
+import { jobFiles } from './sources'
 
 const TICK_MS = 1000
 /** A job that never ends would keep all its later runs from starting. */
 const MAX_JOB_MINUTES = 60
 
-type Job = {
+type ScheduledJob = {
   app: string
   name: string
   file: string
@@ -38,23 +40,30 @@ const readRuns = async (app: string): Promise<Run[]> =>
       .catch(() => undefined)
   )?.runs ?? []
 
-function readJob(app: string, file: string, stamp: string, timezone: string): Job {
-  const schedule = exportedLiteral(file, 'schedule') ?? ''
-  const job = { app, name: basename(file, extname(file)), file, stamp, schedule }
-  if (!schedule) return { ...job, fault: "it needs a line such as: export const schedule = '0 3 * * *'" }
+function readJob(app: string, file: string, stamp: string, timezone: string): ScheduledJob {
+  const job = { app, name: basename(file, extname(file)), file, stamp, schedule: '' }
   try {
+    const schedule = exportedValue(file, 'schedule')
+    if (!schedule || typeof schedule !== 'string')
+      return { ...job, fault: "it needs a line such as: export const schedule = '0 3 * * *'" }
+    job.schedule = schedule
     const cron = new Cron(schedule, { timezone })
     return { ...job, cron, next: cron.nextRun() }
   } catch (error) {
-    return { ...job, fault: `bad schedule: ${messageOf(error).replace(/^CronPattern: /, '')}` }
+    return {
+      ...job,
+      fault: messageOf(error)
+        .replace(/^CronPattern: /, '')
+        .replace(/^/, job.schedule && 'bad schedule: '),
+    }
   }
 }
 
 export class Scheduler {
-  private jobs = new Map<string, Job>()
+  private jobs = new Map<string, ScheduledJob>()
   /** When each running job started, by its file. */
   private readonly running = new Map<string, string>()
-  private recording: Promise<unknown> = Promise.resolve()
+  private readonly recording = new Queue()
   private lastTick = 0
   private readonly timer = setInterval(() => void this.tick(), TICK_MS)
 
@@ -66,7 +75,7 @@ export class Scheduler {
   private async scan(): Promise<void> {
     const zone = await ownerTimeZone().catch(() => 'UTC')
     const found = listProjects().flatMap((app) =>
-      jobFiles(app).map((file): [string, Job] => {
+      jobFiles(app).map((file): [string, ScheduledJob] => {
         const [known, stamp] = [this.jobs.get(file), `${stampOf(file)} ${zone}`]
         return [file, known?.stamp === stamp ? known : readJob(app, file, stamp, zone)]
       }),
@@ -86,7 +95,7 @@ export class Scheduler {
     }
   }
 
-  private async run({ app: project, name, file }: Job): Promise<string | undefined> {
+  private async run({ app: project, name, file }: ScheduledJob): Promise<string | undefined> {
     const app = this.apps.get(project)
     if (!app) return 'The project is gone'
     const last = new Date().toISOString()
@@ -103,14 +112,13 @@ export class Scheduler {
     app.log.write(error ? 'error' : 'job', error ? `${name} failed: ${error}` : `${name} finished`)
 
     const run = { job: name, last, result: error ? `failed: ${error.split('\n')[0]}` : 'ok' }
-    this.recording = this.recording
-      .then(async () =>
+    await this.recording
+      .run(async () =>
         runsFile(project).write({
           runs: [...(await readRuns(project)).filter(({ job }) => job !== name), run],
         }),
       )
       .catch((cause) => this.log.warn(`Could not note the run of ${project}/${name}: ${messageOf(cause)}`))
-    await this.recording
     this.running.delete(file)
     return error
   }

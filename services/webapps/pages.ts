@@ -37,6 +37,9 @@ export function noAppPage(name: string | undefined): Response {
   )
 }
 
+export const cannotRunPage = (name: string, why: string): Response =>
+  page(404, `${name} has nothing to serve`, `If this computer is yours: ${escapeHTML(why)}`)
+
 export const notFoundPage = (): Response =>
   page(404, 'Page not found', 'There is nothing at this address. Try the <a href="/">front page</a>.')
 

@@ -1,13 +1,14 @@
-import { serveOnSocket } from '../../shared/base/sockets'
+import { messageOf } from '../../shared/base/problem'
 import { config } from '../../shared/config/config'
 import { appOfHost } from '../../shared/config/names'
 import { socketPath } from '../../shared/config/paths'
 import type { Context, Service } from '../../shared/fleet/service'
-import { clearSockets } from './app-process'
+import { clearSockets } from './app-sockets'
 import { Apps } from './apps'
 import { certificateAnswers } from './certificates'
 import { Scheduler } from './jobs'
-import { type Bridge, bridgeHandler } from './proxy'
+import { OwnAnswers } from './own-answers'
+import { Listener } from './proxy/listener'
 import { Router } from './router'
 import { ShareListeners } from './shares'
 
@@ -16,18 +17,20 @@ const DRAIN_MS = 3000
 
 export function startWebapps(context: Context): Service {
   clearSockets()
+  const onError = (error: unknown): void => context.log.error({ err: error }, messageOf(error))
   const apps = new Apps(context)
-  const router = new Router(apps, context.log)
+  const router = new Router(apps, new OwnAnswers(onError))
   const scheduler = new Scheduler(apps, context.log)
-  const shares = new ShareListeners(router, context.log)
+  const shares = new ShareListeners(router, onError)
   const answerCaddy = certificateAnswers()
 
-  const server = serveOnSocket<Bridge>(socketPath('web', 'webapps'), {
-    websocket: bridgeHandler,
-    fetch(request, listener) {
-      const hostname = (request.headers.get('host') ?? '').toLowerCase().replace(/\.?(?::\d+)?$/, '')
-      if (hostname === '127.0.0.1') return answerCaddy(request)
-      return router.serve(appOfHost(hostname, config().host), request, listener, 'request')
+  const listener = new Listener(socketPath('web', 'webapps'), {
+    onError,
+    isBehindOldCaddy: Boolean(process.env.NOSE_OLD_CADDY),
+    route(request) {
+      const hostname = (request.fields.get('host') ?? '').toLowerCase().replace(/\.?(?::\d+)?$/, '')
+      if (hostname === '127.0.0.1') return router.own.give(answerCaddy)
+      return router.route(appOfHost(hostname, config().host), request, 'request')
     },
   })
 
@@ -42,9 +45,7 @@ export function startWebapps(context: Context): Service {
     },
     async stop(): Promise<void> {
       scheduler.stop()
-      const drained = Promise.all([server.stop(), shares.stop()])
-      apps.endStreams()
-      await Promise.race([drained, Bun.sleep(DRAIN_MS)])
+      await Promise.all([listener.stop(DRAIN_MS), shares.stop(DRAIN_MS)])
       await apps.stop()
     },
   }

@@ -1,13 +1,10 @@
 // A listener for each shared app. It serves that app alone, whatever a request's headers say.
 
 import { rmSync } from 'node:fs'
-import type { Logger } from 'pino'
 import { Attempts, visitorAddress } from '../../shared/auth/attempts'
 import { digest, matchesHash } from '../../shared/auth/login'
 import { stampOf } from '../../shared/base/files'
-import { messageOf } from '../../shared/base/problem'
-import { serveOnSocket } from '../../shared/base/sockets'
-import { isApp } from '../../shared/projects/projects'
+import { Queue } from '../../shared/base/queue'
 import {
   hasLapsed,
   readShares,
@@ -16,18 +13,20 @@ import {
   shareSocket,
   sharesFile,
 } from '../../shared/projects/shares'
+import { isApp } from '../../shared/projects/webapp'
 import { page } from './pages'
-import { type Bridge, bridgeHandler } from './proxy'
+import { Listener } from './proxy/listener'
+import type { RequestHead } from './proxy/route'
 import type { Router } from './router'
 
 const CHECK_MS = 500
 
 /** Gives the refusal, if there is one. Hashing is slow on purpose, so a page's many requests share one. */
-function passwordGate(hash: string): (request: Request) => Promise<Response | undefined> {
+function passwordGate(hash: string): (request: RequestHead) => Promise<Response | undefined> {
   const attempts = new Attempts()
   const checks = new Map<string, Promise<boolean | number>>()
   let right: string | undefined
-  return async ({ headers }) => {
+  return async ({ fields: headers }) => {
     const encoded = /^Basic (\S+)$/i.exec(headers.get('authorization') ?? '')?.[1]
     const password =
       encoded &&
@@ -59,26 +58,31 @@ function passwordGate(hash: string): (request: Request) => Promise<Response | un
 }
 
 export class ShareListeners {
-  private readonly open = new Map<string, { share: Share; server: Bun.Server<Bridge> }>()
+  private readonly open = new Map<string, { share: Share; server: Listener }>()
   private wanted: Share[] = []
   private stamp = ''
-  private syncing: Promise<void> = Promise.resolve()
+  private readonly syncing = new Queue()
   private readonly timer = setInterval(() => void this.sync(), CHECK_MS)
 
   constructor(
     private readonly router: Router,
-    private readonly log: Logger,
+    private readonly onError: (error: unknown) => void,
   ) {
     void this.sync()
   }
 
-  private listen({ app, hash }: Share): Bun.Server<Bridge> {
+  private listen({ app, hash }: Share): Listener {
+    const { router, onError } = this
     const gate = hash === undefined ? undefined : passwordGate(hash)
-    return serveOnSocket<Bridge>(shareSocket(app), {
-      websocket: bridgeHandler,
-      fetch: async (request, server) => {
-        if (request.url.endsWith(SHARE_CHECK)) return new Response(app, { status: isApp(app) ? 200 : 404 })
-        return (gate && (await gate(request))) ?? this.router.serve(app, request, server, 'tunnel')
+    return new Listener(shareSocket(app), {
+      onError,
+      route(request) {
+        if (request.target === SHARE_CHECK)
+          return router.own.give(() => new Response(app, { status: isApp(app) ? 200 : 404 }))
+        if (!gate) return router.route(app, request, 'tunnel')
+        return gate(request).then((refusal) =>
+          refusal ? router.own.give(() => refusal) : router.route(app, request, 'tunnel'),
+        )
       },
     })
   }
@@ -89,13 +93,13 @@ export class ShareListeners {
       this.stamp = stamp
       // If the file cannot be read, nothing is public.
       this.wanted = await readShares()
-        .catch((error) => void this.log.error(messageOf(error)))
+        .catch(this.onError)
         .then((shares) => shares ?? [])
     }
     const live = this.wanted.filter((share) => !hasLapsed(share))
     for (const [app, { share, server }] of this.open) {
       if (live.some((other) => other.app === app && other.hash === share.hash)) continue
-      void server.stop(true)
+      void server.stop(0)
       rmSync(shareSocket(app), { force: true })
       this.open.delete(app)
     }
@@ -104,14 +108,11 @@ export class ShareListeners {
   }
 
   sync(): Promise<void> {
-    this.syncing = this.syncing
-      .then(() => this.follow())
-      .catch((error) => this.log.error(`Shares: ${messageOf(error)}`))
-    return this.syncing
+    return this.syncing.run(() => this.follow()).catch(this.onError)
   }
 
-  async stop(): Promise<void> {
+  async stop(drainMs: number): Promise<void> {
     clearInterval(this.timer)
-    await Promise.all([...this.open.values()].map(({ server }) => server.stop()))
+    await Promise.all([...this.open.values()].map(({ server }) => server.stop(drainMs)))
   }
 }

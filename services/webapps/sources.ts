@@ -1,56 +1,87 @@
 // Everything that an app's process was started from, so as to know when it is out of date.
 
-import { readFileSync } from 'node:fs'
-import { join } from 'node:path'
-import { decodeText } from '../../shared/base/decode'
-import { stampOf } from '../../shared/base/files'
+import { realpathSync } from 'node:fs'
+import { basename, join, relative } from 'node:path'
+import { namesIn, stampOf } from '../../shared/base/files'
 import { projectDir } from '../../shared/config/paths'
 import { settingsFile } from '../../shared/config/settings'
 import { environmentStamp } from '../../shared/projects/environment'
 import { ImportGraph } from '../../shared/projects/imports'
-import { entryOf, namesIn } from '../../shared/projects/projects'
+import type { Start } from '../../shared/projects/start'
+import { scanCode } from './code-files'
+
+/** A scan of the whole project waits this many times as long as the last one took, so it costs 1% of a core. */
+const SCAN_PAUSE = 100
 
 export const jobFiles = (app: string): string[] =>
   namesIn(join(projectDir(app), 'jobs'))
     .filter((name) => /^[^.].*(?<!\.d|\.test)\.tsx?$/.test(name))
     .map((name) => join(projectDir(app), 'jobs', name))
 
-/** The text of a literal that a file exports. It is read, and not run, so that the app can go on sleeping. */
-export function exportedLiteral(file: string, name: string): string | undefined {
-  const pattern = new RegExp(
-    `^[ \\t]*export\\s+const\\s+${name}\\s*(?::\\s*\\w+\\s*)?=\\s*(?:(['"\`])(.*?)\\1|(\\w+))`,
-    'm',
-  )
-  try {
-    const found = pattern.exec(decodeText(readFileSync(file)))
-    return found?.[2] ?? found?.[3]
-  } catch {
-    return undefined
-  }
-}
-
 export class Sources {
+  readonly folder: string
+  /** By path within the project. An empty stamp is a file that is not there. */
+  readonly stamps: Map<string, string>
+  /** Files that the entry imports or the command line names. They are few, so they are looked at every time. */
+  readonly named = new Set<string>()
   private readonly settings: string
-  private readonly graphs: ImportGraph[]
+  private readonly changed = new Set<string>()
+  private scanAt = 0
 
-  constructor(private readonly app: string) {
-    this.settings = this.settingsNow()
-    this.graphs = [entryOf(app), ...jobFiles(app)].flatMap((file) => (file ? new ImportGraph(file) : []))
+  constructor(
+    private readonly app: string,
+    readonly start: Start | undefined,
+  ) {
+    // The real path, as the app sees it. A project may be a link.
+    this.folder = realpathSync(projectDir(app))
+    this.settings = this.settingsNow(start)
+    this.stamps = this.scan()
   }
 
-  private settingsNow(): string {
-    const { app } = this
-    const packages = ['package.json', 'bun.lock'].map((file) => stampOf(join(projectDir(app), file)))
-    return [
-      entryOf(app),
-      ...jobFiles(app),
-      ...packages,
-      environmentStamp(app),
-      stampOf(settingsFile().path),
-    ].join()
+  /** Apart from the constructor, so that it can be done while the process starts. */
+  followImports(): void {
+    const { start, folder } = this
+    const names = start?.kind === 'program' ? start.command.split(/\s+/) : start ? [start.file] : []
+    const jobs = jobFiles(this.app).map((file) => join(folder, 'jobs', basename(file)))
+    for (const file of [...names.map((name) => join(folder, name)).filter(stampOf), ...jobs]) {
+      for (const [found, stamp] of new ImportGraph(file).stamps) {
+        const path = relative(folder, found)
+        this.named.add(path)
+        if (!this.stamps.has(path)) this.stamps.set(path, stamp)
+      }
+    }
   }
 
-  hasChanged(): boolean {
-    return this.settings !== this.settingsNow() || this.graphs.some((graph) => graph.hasChanged())
+  private scan(): Map<string, string> {
+    return scanCode(this.folder, this.start?.kind !== 'program')
+  }
+
+  private settingsNow(start: Start | undefined): string {
+    const packages = stampOf(join(this.folder, 'bun.lock'))
+    return [JSON.stringify(start), packages, environmentStamp(this.app), stampOf(settingsFile().path)].join()
+  }
+
+  hasOtherSettings(start: Start | undefined): boolean {
+    return this.settings !== this.settingsNow(start)
+  }
+
+  /** The paths that have changed, and have not been passed to `accept`. */
+  changes(isScanForced = false): string[] {
+    const { stamps, changed, named } = this
+    for (const path of named) if (stampOf(join(this.folder, path)) !== stamps.get(path)) changed.add(path)
+    const started = performance.now()
+    if (started < this.scanAt && !isScanForced) return [...changed]
+    const found = this.scan()
+    for (const [path, stamp] of found) if (stamp !== stamps.get(path)) changed.add(path)
+    for (const [path, stamp] of stamps) if (stamp && !found.has(path) && !named.has(path)) changed.add(path)
+    this.scanAt = started + Math.min(performance.now() - started, stamps.size / 50) * SCAN_PAUSE
+    return [...changed]
+  }
+
+  accept(path: string): void {
+    this.changed.delete(path)
+    const stamp = stampOf(join(this.folder, path))
+    if (stamp || this.named.has(path)) this.stamps.set(path, stamp)
+    else this.stamps.delete(path)
   }
 }

@@ -26,5 +26,5 @@ export class Attempts {
 }
 
 /** The nearest proxy adds the last entry. Those before it are the visitor's own claims. */
-export const visitorAddress = (headers: Headers): string =>
+export const visitorAddress = (headers: Pick<Headers, 'get'>): string =>
   headers.get('x-forwarded-for')?.split(',').at(-1)?.trim() ?? ''

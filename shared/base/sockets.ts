@@ -8,23 +8,22 @@ type Options<Data> = {
   error?(error: Error): Response
 }
 
-/** Serves HTTP on a Unix socket, with no time-out for quiet streams and no limit on a body's size. */
-export function serveOnSocket<Data = undefined>(path: string, options: Options<Data>): Bun.Server<Data> {
+/** Has `listen` open a socket, which then takes over this path at once. */
+export function listenAt<Server>(path: string, listen: (path: string) => Server): Server {
   // Bun removes the path that it bound when it stops, by which time a successor may own that name.
   // The name is random because containers that share a folder also share process numbers.
   const first = join(dirname(path), `${crypto.randomUUID().slice(0, 6)}.new`)
   mkdirSync(dirname(path), { recursive: true })
-  const settings = {
-    ...options,
-    unix: first,
-    idleTimeout: 0,
-    maxRequestBodySize: Number.MAX_SAFE_INTEGER,
-    development: false,
-  }
-  const server = Bun.serve<Data>(settings as never)
+  const server = listen(first)
   chmodSync(first, 0o660)
   renameSync(first, path)
   return server
+}
+
+/** Serves HTTP on a Unix socket, with no time-out for quiet streams and no limit on a body's size. */
+export function serveOnSocket<Data = undefined>(path: string, options: Options<Data>): Bun.Server<Data> {
+  const settings = { idleTimeout: 0, maxRequestBodySize: Number.MAX_SAFE_INTEGER, development: false }
+  return listenAt(path, (unix) => Bun.serve<Data>({ ...options, ...settings, unix } as never))
 }
 
 /** Whether something at this socket's path, or `host:port`, answers in any way at all, and soon enough. */

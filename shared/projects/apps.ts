@@ -4,9 +4,11 @@ import { projectState } from '../config/paths'
 
 export type AppStatus = {
   name: string
-  state: 'awake' | 'asleep' | 'static' | 'stale' | 'failed'
+  state: 'awake' | 'asleep' | 'static' | 'stale' | 'failed' | 'off'
   memory: number | null
   fault?: string
+  /** Why it is off, or is served only in part. */
+  advice?: string
 }
 
 export type JobStatus = {

@@ -3,24 +3,25 @@
 import { isWithin } from '../base/files'
 import { errorCode, messageOf, Problem } from '../base/problem'
 import { INSTALL_DIR } from '../config/config'
+import { importAdvice } from './import-advice'
 
 const MAX_FRAMES = 8
 
 type BuildMessage = {
   message: string
+  /** For an import that was not found. */
+  specifier?: string
+  referrer?: string
   position?: { file: string; line: number; column: number; lineText: string } | null
 }
 
-function buildProblem({ message, position }: BuildMessage): Problem {
-  if (!position)
-    return new Problem(
-      message,
-      /^Cannot find (package|module '[^./])/.test(message) ? 'Add a package with: install NAME' : undefined,
-    )
+function buildProblem({ message, position, specifier, referrer }: BuildMessage): Problem {
+  const hint = specifier && importAdvice(specifier, referrer)
+  if (!position) return new Problem(message, hint)
   const { file, line, column, lineText } = position
   const source = '\n'.repeat(Math.max(0, line - 1)) + lineText
   const from = source.length - lineText.length + Math.max(0, column - 1)
-  return new Problem(`${/resolve/i.test(message) ? '' : 'Syntax error: '}${message}`).at({
+  return new Problem(`${/resolve/i.test(message) ? '' : 'Syntax error: '}${message}`, hint).at({
     source,
     file,
     from,

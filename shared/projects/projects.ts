@@ -1,5 +1,4 @@
-import { join } from 'node:path'
-import { isFolder, namesIn, stampOf } from '../base/files'
+import { isFolder, namesIn } from '../base/files'
 import { didYouMean } from '../base/nearest'
 import { Problem } from '../base/problem'
 import { config } from '../config/config'
@@ -20,11 +19,3 @@ export function checkProject(name: string): string {
     didYouMean(name, listProjects()) ?? `Make it with: mkproject ${name}`,
   )
 }
-
-export const entryOf = (project: string): string | undefined =>
-  ['index.ts', 'index.tsx'].map((file) => join(projectDir(project), file)).find(stampOf)
-
-export const isApp = (project: string): boolean =>
-  Boolean(entryOf(project)) || isFolder(join(projectDir(project), 'pub'))
-
-export const listApps = (): string[] => listProjects().filter(isApp)

@@ -2,35 +2,46 @@ import { dirname, join } from 'node:path'
 import { INSTALL_DIR } from '../config/config'
 
 /** The node_modules that holds the packages, wherever the installer put it. */
-const packagesDir = (): string =>
+export const packagesDir = (): string =>
   Bun.resolveSync('hono', import.meta.dir).replace(
     /(?<=\/node_modules)\/hono\/(?!.*\/node_modules\/hono\/).*/,
     '',
   )
 
+/** How Bun is to find JSX and `@/`: by flags, and in a folder of packages that comes before ours. */
+type Resolution = { flags: string[]; packages?: string }
+
+const OUR_TSCONFIG: Resolution = { flags: [`--tsconfig-override=${join(INSTALL_DIR, 'tsconfig.json')}`] }
+
 /**
  * The command and variables that start Bun so that `hono`, JSX and `@/` work in any file, with nothing
  * installed beside it. Bun's own .env loader stays off, because it cuts values at a `$`.
  */
-export function bunFor(script: string): { command: string[]; env: Record<string, string> } {
-  const flags = [
-    '--no-env-file',
-    '--no-install',
-    '--no-orphans',
-    `--tsconfig-override=${join(INSTALL_DIR, 'tsconfig.json')}`,
-  ]
-  return { command: [process.execPath, ...flags, script], env: { NODE_PATH: packagesDir() } }
+export function bunFor(
+  script: string,
+  { flags, packages }: Resolution = OUR_TSCONFIG,
+): { command: string[]; env: Record<string, string> } {
+  return {
+    command: [process.execPath, '--no-env-file', '--no-install', '--no-orphans', ...flags, script],
+    env: { NODE_PATH: [packages, packagesDir()].filter(Boolean).join(':') },
+  }
 }
 
-type Options = { cwd: string; env?: Record<string, string>; uid?: number; ipc(message: unknown): unknown }
+type Options = {
+  cwd: string
+  env?: Record<string, string>
+  uid?: number
+  resolution?: Resolution
+  ipc(message: unknown): unknown
+}
 
 /** Users' code gets a process group of its own, to be ended with all that it starts. It never outlives this process. */
 export function spawnUserCode(
   script: string,
-  { cwd, env, uid, ipc }: Options,
+  { cwd, env, uid, resolution, ipc }: Options,
 ): Bun.Subprocess<'ignore', 'pipe', 'pipe'> {
   const { NOSE_PASSWORD: _, ...inherited } = process.env
-  const bun = bunFor(script)
+  const bun = bunFor(script, resolution)
   return Bun.spawn(bun.command, {
     cwd,
     env: { ...inherited, PATH: `${inherited.PATH}:${dirname(process.execPath)}`, ...env, ...bun.env },

@@ -3,6 +3,7 @@
 import { mkdirSync, writeFileSync } from 'node:fs'
 import { userInfo } from 'node:os'
 import { join } from 'node:path'
+import { ensureCaddy } from '../../ops/launcher/caddy'
 import { findProgram } from '../../ops/launcher/tools'
 import { listProcesses } from '../../shared/base/processes'
 import { run } from '../../shared/base/run'
@@ -111,10 +112,13 @@ export class Relay {
       (await run(['sh', join(INSTALL_DIR, 'ops/relay'), '--print', what, 'relay.test'], { env })).output
     // The benchmark's client can ask only for the certificate of a name that resolves.
     writeFileSync(join(home, 'Caddyfile'), `${await print('caddy')}\nhttps://localhost {\n}\n`)
-    this.caddy = Bun.spawn([findProgram('caddy'), 'run', '--config', join(home, 'Caddyfile')], {
-      env,
-      stderr: Bun.file(join(home, 'log')),
-    })
+    this.caddy = Bun.spawn(
+      [this.caddyPath ?? (await ensureCaddy()).path, 'run', '--config', join(home, 'Caddyfile')],
+      {
+        env,
+        stderr: Bun.file(join(home, 'log')),
+      },
+    )
     await this.sshd.start(await print('sshd'))
     this.ca = await until(() => Bun.file(join(home, 'caddy/pki/authorities/local/root.crt')).text())
     await until(async () => (await probe(`${this.host}:${this.port}`, 1000)) === 'up')

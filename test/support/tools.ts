@@ -1,6 +1,7 @@
 import { existsSync } from 'node:fs'
 import { join } from 'node:path'
-import { ensureTool, FLEET_TOOLS, findProgram, toolsDir } from '../../ops/launcher/tools'
+import { CADDY_TOOL, ensureCaddy } from '../../ops/launcher/caddy'
+import { ensureTool, findProgram, REDIS_TOOL, toolsDir } from '../../ops/launcher/tools'
 import { run } from '../../shared/base/run'
 
 const LINUX_TOOLS = [
@@ -12,8 +13,9 @@ const LINUX_TOOLS = [
 ]
 
 export async function ensureTestTools() {
-  for (const tool of [...FLEET_TOOLS, ...(process.platform === 'linux' ? LINUX_TOOLS : [])])
+  for (const tool of [REDIS_TOOL, CADDY_TOOL, ...(process.platform === 'linux' ? LINUX_TOOLS : [])])
     await ensureTool(tool)
+  await ensureCaddy()
 }
 
 const SHELL = 'chromium-headless-shell'

@@ -9,6 +9,7 @@ import { config, INSTALL_DIR } from '../../../shared/config/config'
 import { projectDir } from '../../../shared/config/paths'
 import { listProjects } from '../../../shared/projects/projects'
 import { formatSize } from '../../../shared/values/print'
+import { findCaddy } from '../../launcher/caddy'
 import { portFault } from '../../launcher/ports'
 import { viaCompose } from '../compose'
 import { askMdns } from '../mdns-query'
@@ -137,6 +138,15 @@ function memoryLimits(): Finding {
   }
 }
 
+async function caddy(): Promise<Finding> {
+  const found = config().inContainer ? undefined : await findCaddy()
+  if (!found?.isOld) return { text: found ? `version ${found.version}` : 'it comes with the fleet' }
+  return {
+    text: `version ${found.version} lets some clients take a broken download for a whole one`,
+    advice: 'Install Caddy 2.8 or later: https://caddyserver.com/docs/install',
+  }
+}
+
 export default async function (): Promise<number> {
   await viaCompose()
   const checks = {
@@ -146,6 +156,7 @@ export default async function (): Promise<number> {
     Disk: disk,
     Ownership: ownership,
     Memory: memoryLimits,
+    Caddy: caddy,
   }
   let faults = 0
   for (const [title, check] of Object.entries(checks)) {

@@ -10,15 +10,16 @@ import {
   symlinkSync,
   utimesSync,
 } from 'node:fs'
-import { dirname, join } from 'node:path'
+import { basename, dirname, join } from 'node:path'
 import { namesIn, writeAtomic } from '../../../shared/base/files'
 import { Problem } from '../../../shared/base/problem'
 import { config } from '../../../shared/config/config'
-import { DEFAULT_PROJECT } from '../../../shared/config/names'
+import { DEFAULT_PROJECT, isProjectName } from '../../../shared/config/names'
 import { projectDir, statePath } from '../../../shared/config/paths'
 import { SERVICES_ID } from '../../../shared/config/user-ids'
 import { setStateAside } from '../../../shared/projects/project-state'
 import { listProjects } from '../../../shared/projects/projects'
+import { makeProjectsWait, releaseFile } from '../../../shared/projects/waiting'
 import { plural } from '../../../shared/values/print'
 import { askLauncher } from '../../launcher/control'
 import { needFolder } from '../../launcher/prepare'
@@ -85,6 +86,8 @@ export default async function ([file]: string[]): Promise<void> {
   })
   refuseOverwriting(projects)
 
+  const isFromFirstRelease = !states.has(basename(releaseFile().path))
+
   needFolder('NOSE_DIR', dir)
   needFolder('NOSE_STATE', state, 0o700)
   for (const name of states) setStateAside(name)
@@ -98,6 +101,8 @@ export default async function ([file]: string[]): Promise<void> {
         entry.name.replace(/^(projects|state)/, (area) => (area === 'state' ? statePath() : stage)),
       ),
     )
+    if (isFromFirstRelease) await makeProjectsWait([...projects].filter(isProjectName))
+    await releaseFile().write({})
     for (const name of projects) {
       if (existsSync(join(dir, name))) rmSync(join(dir, name), { recursive: true })
       renameSync(join(stage, name), join(dir, name))

@@ -5,12 +5,13 @@ import { run } from '../../../shared/base/run'
 import { probe } from '../../../shared/base/sockets'
 import { config, INSTALL_DIR, terminalUrl } from '../../../shared/config/config'
 import { VERSION } from '../../../shared/fleet/health'
+import { ensureCaddy } from '../../launcher/caddy'
 import { controlSocket } from '../../launcher/control'
 import { Fleet } from '../../launcher/fleet'
 import { plansFor } from '../../launcher/plans'
 import { checkPort, loopback } from '../../launcher/ports'
 import { prepare } from '../../launcher/prepare'
-import { ensureTool, FLEET_TOOLS, findProgram } from '../../launcher/tools'
+import { ensureTool, findProgram, REDIS_TOOL } from '../../launcher/tools'
 import { canUpgrade } from '../../launcher/upgrading'
 
 async function redisVersion(): Promise<number> {
@@ -62,13 +63,15 @@ export default async function (_: string[], flags: Set<string>): Promise<void> {
   const addresses = isOnLan ? ['0.0.0.0'] : loopback()
   checkPort('NOSE_HTTP_PORT', addresses, httpPort)
   checkPort('NOSE_HTTPS_PORT', addresses, httpsPort)
-  for (const tool of FLEET_TOOLS) await ensureTool(tool)
+  await ensureTool(REDIS_TOOL)
+  const caddy = await ensureCaddy()
+  process.env.NOSE_OLD_CADDY = caddy.isOld ? '1' : ''
   await prepare((await redisVersion()) >= 6.2)
   if (canUpgrade() && findProgram('git'))
     process.env.NOSE_COMMIT = (await run(['git', 'rev-parse', 'HEAD'], { cwd: INSTALL_DIR })).output.trim()
 
   const stopping = whenToStop()
-  const fleet = new Fleet(plansFor(addresses, flags.has('second-gateway')))
+  const fleet = new Fleet(plansFor(caddy, addresses, flags.has('second-gateway')))
   const token = await issueToken()
   try {
     await Promise.race([fleet.start().then(() => greet(token, isOnLan)), stopping])

@@ -56,7 +56,11 @@ export function startUpkeep({ bus, log }: Context): () => void {
       void attempt(`State of ${project}`, () => claimState(project))
     if (config().inContainer && /^(?:\.env|$)/.test(path))
       void attempt(`The .env of ${project}`, () => hideDotEnv(project))
-    if (/^(?:bin(?:\/[^/]*)?|index\.(?:tsx?|html)|pub|dist|)$/.test(path))
+    if (
+      /^(?:bin(?:\/[^/]*)?|(?:src\/)?(?:index|main|server|app)\.\w+|package\.json|Procfile|pub|dist|build|)$/.test(
+        path,
+      )
+    )
       soon('The command list', SETTLE_MS, () => bus.announce({ type: 'catalog' }))
     soon(`Changes to ${project}`, SETTLE_MS, () => bus.announce({ type: 'changed', data: project }))
     soon(`Versions of ${project}`, SNAPSHOT_MS, () => takeSnapshot(project))

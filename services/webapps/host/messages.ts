@@ -1,7 +1,21 @@
 // What the service and an app's process say to each other.
 
-import type { FromHost } from '../app-process'
+import type { Start } from '../../../shared/projects/start'
+import type { FromHost } from '../host-process'
 
-export type ToHost = { type: 'ping' } | { type: 'job'; name: string; file: string }
+export type Launch = {
+  type: 'start'
+  /** Nothing, for a project that has only jobs. */
+  start?: Start
+  cwd: string
+  env: Record<string, string>
+  /** The names in `env` that the project itself gave. */
+  variables: string[]
+  uid?: number
+  /** A folder of the app's own, for its sockets. */
+  socketFolder: string
+}
+
+export type ToHost = Launch | { type: 'ping' } | { type: 'job'; name: string; file: string }
 
 export const tell = (message: FromHost): void => void process.send!(message)

@@ -1,0 +1,20 @@
+// Let a project from before an upgrade run and be served as any new project is.
+// Until then only its index.ts runs, and only its pub/ is shown.
+
+import { projectName } from '@/project'
+import type { Project, ShapeDetails } from '@/shared/types'
+import { whyNoApp } from '../shared/projects/advice'
+import { checkProject } from '../shared/projects/projects'
+import { stopWaiting } from '../shared/projects/waiting'
+import { isApp } from '../shared/projects/webapp'
+import { urlOf } from './lib/fleet'
+
+export const shape: ShapeDetails = { examples: ['mkproject shop; serve shop'] }
+
+export default function (project?: Project): string {
+  const name = checkProject(project ?? projectName())
+  stopWaiting(name)
+  return isApp(name)
+    ? `${name} is live at ${urlOf(name)}`
+    : `${name} has nothing to serve yet. ${whyNoApp(name)}`
+}

@@ -1,0 +1,108 @@
+// Starts the process that an app runs in, or hands over the spare one that is started ahead of need.
+
+import { mkdirSync, symlinkSync } from 'node:fs'
+import { join } from 'node:path'
+import * as v from 'valibot'
+import { isFolder, stampOf } from '../../shared/base/files'
+import { INSTALL_DIR } from '../../shared/config/config'
+import { runDir } from '../../shared/config/paths'
+import { jsxSourceOf, tsconfigIn } from '../../shared/projects/tsconfig'
+import { spawnUserCode } from '../../shared/projects/user-code'
+import type { Launch, ToHost } from './host/messages'
+
+const Text = v.pipe(
+  v.string(),
+  v.transform((text) => text.slice(0, 4000)),
+)
+
+// The app's own code can send these too, so nothing in them is trusted.
+const FromHost = v.variant('type', [
+  v.object({
+    type: v.literal('ready'),
+    /** A name in the app's socket folder. With none, it listens on PORT at `hostname`. */
+    socket: v.optional(v.pipe(v.string(), v.regex(/^\w+$/))),
+    hostname: v.optional(v.picklist(['127.0.0.1', '::1'])),
+    awake: v.union([v.boolean(), v.number()]),
+  }),
+  v.object({ type: v.literal('pong'), work: v.picklist(['promised', 'noticed', 'none']) }),
+  v.object({ type: v.literal('wrote'), path: Text, isOpen: v.boolean() }),
+  v.object({ type: v.picklist(['error', 'fatal']), text: Text }),
+  v.object({ type: v.literal('job'), name: v.string(), error: v.optional(Text) }),
+])
+export type FromHost = v.InferInput<typeof FromHost>
+export type Ready = FromHost & { type: 'ready' }
+
+/** A new spare waits this long, so that it does not compete with the app that took the last one. */
+const REFILL_MS = 200
+
+/** Where `@/` is found through NODE_PATH. Unlike a tsconfig of ours, that leaves the project's own in force. */
+function apiPackages(): string {
+  const folder = join(runDir(), 'apps', 'packages')
+  if (!isFolder(folder)) {
+    mkdirSync(folder, { recursive: true, mode: 0o755 })
+    symlinkSync(join(INSTALL_DIR, 'shared/api'), join(folder, '@'))
+  }
+  return folder
+}
+
+export class HostProcess {
+  readonly child: Bun.Subprocess<'ignore', 'pipe', 'pipe'>
+  onMessage: (message: FromHost) => void = () => {}
+
+  /** With no launch, it is a spare. */
+  constructor(launch?: Launch) {
+    const jsx = (launch && jsxSourceOf(launch.cwd)) ?? 'hono/jsx'
+    this.child = spawnUserCode(join(import.meta.dir, 'host/main.ts'), {
+      cwd: launch?.cwd ?? '/',
+      env: launch?.env ?? { NODE_ENV: 'production' },
+      uid: launch?.uid,
+      resolution: {
+        flags: ['--jsx-runtime=automatic', `--jsx-import-source=${jsx}`],
+        packages: apiPackages(),
+      },
+      ipc: (message) => {
+        const { success, output } = v.safeParse(FromHost, message)
+        if (success) this.onMessage(output)
+      },
+    })
+  }
+
+  get isAlive(): boolean {
+    return this.child.exitCode === null && this.child.signalCode === null
+  }
+
+  send(message: ToHost): void {
+    if (this.isAlive) this.child.send(message)
+  }
+}
+
+/** Bun reads these only as it starts. */
+const fitsSpare = ({ cwd, variables }: Launch): boolean =>
+  variables.length === 0 && !tsconfigIn(cwd) && !stampOf(join(cwd, 'bunfig.toml')) && !jsxSourceOf(cwd)
+
+export class Hosts {
+  private spare?: HostProcess
+  private isSpareWanted = false
+  private refill?: Timer
+
+  /** A spare costs memory, so there is one only while some app is asleep. */
+  keepSpare(isWanted: boolean): void {
+    this.isSpareWanted = isWanted
+    if (isWanted && !this.spare?.isAlive && !this.refill) this.spare = new HostProcess()
+    if (isWanted) return
+    this.spare?.child.kill('SIGKILL')
+    this.spare = undefined
+  }
+
+  launch(launch: Launch): HostProcess {
+    const host = this.spare?.isAlive && fitsSpare(launch) ? this.spare : new HostProcess(launch)
+    host.send(launch)
+    if (host !== this.spare) return host
+    this.spare = undefined
+    this.refill = setTimeout(() => {
+      this.refill = undefined
+      this.keepSpare(this.isSpareWanted)
+    }, REFILL_MS)
+    return host
+  }
+}

@@ -1,0 +1,19 @@
+// What the proxy asks of whoever decides where a request goes.
+
+import type { Fields } from './fields'
+import type { Upstream } from './upstream'
+
+/** The router may change `fields` before the request is passed on. */
+export type RequestHead = { method: string; target: string; fields: Fields }
+
+/** `fields` are added to the request, for this upstream alone. */
+export type Destination = { upstream: Upstream; fields?: Record<string, string> }
+
+export type Route = Destination & {
+  /** Who answers if the upstream gives no response. */
+  onFailure?(): Destination
+  /** Sees the response's head, and may name another to answer in its place. */
+  onResponse?(status: number, fields: Fields): Destination | undefined
+}
+
+export type Router = (request: RequestHead) => Route | Promise<Route>
