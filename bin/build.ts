@@ -9,7 +9,8 @@ import { projectDir } from '../shared/config/paths'
 import { buildProject } from '../shared/projects/building/build'
 import { lastBuild } from '../shared/projects/output'
 import { checkProject } from '../shared/projects/projects'
-import { siteOf } from '../shared/projects/sites'
+import { isWaiting } from '../shared/projects/waiting'
+import { webappIn } from '../shared/projects/webapp'
 
 export const shape: ShapeDetails = {
   examples: [
@@ -21,7 +22,9 @@ export const shape: ShapeDetails = {
 const MAX_LINES = 5000
 
 function outcome(project: string): string {
-  const [site, made] = [siteOf(project), lastBuild(project)?.site]
+  if (isWaiting(project))
+    return ` It is from before an upgrade, so to have its output served, type: serve ${project}`
+  const [{ site }, made] = [webappIn(project), lastBuild(project)?.site]
   if (site?.kind === 'built') return ` Its site is in ${relative(projectDir(project), site.folder)}/.`
   return made && site ? ` ${made}/ is not served while there is a pub/, unless that is a link to it.` : ''
 }

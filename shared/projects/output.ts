@@ -1,9 +1,11 @@
 // What a project's build script has made, and where.
 
-import { existsSync, readFileSync } from 'node:fs'
+import { existsSync } from 'node:fs'
 import { join } from 'node:path'
+import { cachedReader } from '../base/cached-file'
 import { stampOf } from '../base/files'
 import { projectState } from '../config/paths'
+import { manifestIn } from './manifest'
 
 /** Where build tools put what they make. A build replaces each of these whole. */
 export const OUTPUT_FOLDERS = ['dist', 'build', 'out', '_site', '.output', '.next']
@@ -33,32 +35,20 @@ export type BuildRecord = {
 
 export const buildRecordPath = (project: string): string => projectState(project, 'build.json')
 
-const parsed = new Map<string, { stamp: string; value: unknown }>()
-
-/** Parsed again only when the file changes. Nothing, if it is missing or is not JSON. */
-function readJson<T>(path: string): T | undefined {
-  const stamp = stampOf(path)
-  if (!stamp) return undefined
+const readRecord = cachedReader((text): BuildRecord | undefined => {
   try {
-    if (parsed.get(path)?.stamp !== stamp)
-      parsed.set(path, { stamp, value: JSON.parse(readFileSync(path, 'utf8').replace(/^\ufeff/, '')) })
-    return parsed.get(path)!.value as T
+    const record = JSON.parse(text)
+    return record.version === 1 ? record : undefined
   } catch {
+    // The next build writes it again.
     return undefined
   }
-}
+})
 
-export function lastBuild(project: string): BuildRecord | undefined {
-  const record = readJson<BuildRecord & { version: number }>(buildRecordPath(project))
-  return record?.version === 1 ? record : undefined
-}
+export const lastBuild = (project: string): BuildRecord | undefined => readRecord(buildRecordPath(project))
 
-export function scriptIn(folder: string, name: string): string | undefined {
-  const script = readJson<{ scripts?: Record<string, unknown> }>(join(folder, 'package.json'))?.scripts?.[
-    name
-  ]
-  return typeof script === 'string' && script.trim() ? script : undefined
-}
+export const scriptIn = (folder: string, name: string): string | undefined =>
+  manifestIn(folder)?.scripts[name]
 
 /** Whether a top-level folder of the project holds a server's code, which no visitor may read. */
 export function holdsServer(folder: string, output: string): boolean {

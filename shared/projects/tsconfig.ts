@@ -8,6 +8,20 @@ import { manifestIn } from './manifest'
 export const tsconfigIn = (folder: string): string | undefined =>
   ['tsconfig.json', 'jsconfig.json'].map((name) => join(folder, name)).find(stampOf)
 
+/** Where an import may be by the `paths` of the files that tsconfig.json refers to, which Bun does not read. */
+export function referredPaths(folder: string): (specifier: string) => string[] {
+  const file = tsconfigIn(folder)
+  try {
+    const { parseTsconfig, createPathsMatcher }: typeof import('get-tsconfig') = require('get-tsconfig')
+    const matchers = ((file && parseTsconfig(file).references) || [])
+      .map(({ path }) => resolve(folder, path))
+      .map((path) => createPathsMatcher({ path, config: parseTsconfig(path) }))
+    return (specifier) => matchers.flatMap((match) => match?.(specifier) ?? [])
+  } catch {
+    return () => []
+  }
+}
+
 /** Vite's templates keep the settings in files that tsconfig.json refers to. */
 function optionsIn(file: string, depth = 0): TsConfigJson.CompilerOptions[] {
   try {

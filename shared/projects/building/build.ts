@@ -7,6 +7,7 @@ import { Problem } from '../../base/problem'
 import { projectDir } from '../../config/paths'
 import { readSecrets } from '../environment'
 import { secretIn } from '../leaks'
+import { manifestIn } from '../manifest'
 import {
   type BuildRecord,
   buildRecordPath,
@@ -50,8 +51,7 @@ const topOf = (path: string): string => path.split('/')[0]!
 
 async function install(project: string, { signal, onLine }: BuildOptions): Promise<void> {
   const folder = projectDir(project)
-  const { dependencies, devDependencies } = await Bun.file(join(folder, 'package.json')).json()
-  const names = Object.keys({ ...dependencies, ...devDependencies })
+  const names = manifestIn(folder)?.packages ?? []
   if (names.every((name) => existsSync(join(folder, 'node_modules', name)))) return
   const { code, lines } = await runScript(project, ['install', '--no-progress'], { signal, onLine })
   if (code !== 0) throw new BuildFailure(`The packages of ${project} could not be installed`, lines)
@@ -140,10 +140,12 @@ async function buildIn(
 }
 
 export async function buildProject(project: string, options: BuildOptions): Promise<void> {
+  const fault = manifestIn(projectDir(project))?.fault
+  if (fault) throw new Problem(`The package.json of ${project} cannot be read: ${fault}`)
   if (!scriptIn(projectDir(project), 'build'))
     throw new Problem(
       `${project} has no build script`,
-      'It goes in a valid package.json, as in: "scripts": { "build": "vite build" }. TypeScript in pub/ needs none.',
+      'It goes in package.json, as in: "scripts": { "build": "vite build" }. TypeScript in pub/ needs none.',
     )
   using _lock = await lockBuild(project, options.signal, () =>
     options.onLine?.('Waiting for the build that is under way'),

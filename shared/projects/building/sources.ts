@@ -1,9 +1,8 @@
 // Which files a build is made from, so as to know when it is out of date.
 
-import { join } from 'node:path'
-import { stampOf } from '../../base/files'
 import { projectDir } from '../../config/paths'
 import { lastBuild, OUTPUT_FOLDERS, scriptIn } from '../output'
+import { startIn } from '../start'
 import { isPrivate } from '../versions'
 import { type Stamps, stampTree } from './tree-stamps'
 
@@ -13,10 +12,6 @@ const NEVER =
 /** A server may write data among its files, and that must not start a build. */
 const SERVER_SOURCE =
   /^(?:src|app|pages|public|static|content|views|templates)\/|^(?:\.env[^/]*|package\.json|bun\.lock|[jt]sconfig[^/]*)$|\.(?:[cm]?[jt]sx?|vue|svelte|astro|s?css|less|html|mdx?)$/
-
-const mayRunServer = (folder: string): boolean =>
-  /\b(?:node|bun|deno|tsx|next)\b/.test(scriptIn(folder, 'start') ?? '') ||
-  ['index.ts', 'index.tsx', 'Procfile'].some((name) => stampOf(join(folder, name)))
 
 export const mayBeSource = (path: string): boolean =>
   /^\.env(?:\.[^/]*)?$/.test(path) || !(isPrivate(path) || NEVER.test(path))
@@ -28,7 +23,7 @@ export const stampSources = (project: string): Promise<Stamps> =>
 
 export function digestOf(project: string, sources: Stamps, made: string[]): string {
   const outputs = made.filter((name) => OUTPUT_FOLDERS.includes(name))
-  const isStatic = !mayRunServer(projectDir(project))
+  const isStatic = !startIn(projectDir(project))
   const lines = [...sources]
     .filter(([path]) => !outputs.includes(path.split('/')[0]!) && (isStatic || SERVER_SOURCE.test(path)))
     .map((entry) => entry.join(' '))

@@ -89,6 +89,18 @@ test.each([
   expect(existsSync(`${fleet.dir}/ran`)).toBe(false)
 })
 
+test("the JSX and paths are the project's own, also in Vite's split tsconfig", async () => {
+  fleet.write({
+    'own/package.json': '{ "dependencies": { "react": "1" } }',
+    'own/tsconfig.json': '{ "files": [], "references": [{ "path": "./tsconfig.app.json" }] }',
+    'own/tsconfig.app.json': '{ "compilerOptions": { "jsx": "react-jsx", "paths": { "~/*": ["./src/*"] } } }',
+    'own/node_modules/react/jsx-runtime.js': `export const jsx = () => 'by React'`,
+    'own/src/word.ts': `export default 'aliased'`,
+    'own/pub/main.tsx': `import word from '~/word'; console.log(<b>{word}</b>)`,
+  })
+  expect(await fleet.page('own', '/main.tsx', AS_SCRIPT)).toMatch(/^(?=.*by React)(?=.*aliased)/s)
+})
+
 test('the save that mends a bundle counts at once', async () => {
   expect(await statusOf('web', '/syntax.ts', AS_SCRIPT)).toBe(500)
   fleet.write({ 'web/pub/syntax.ts': 'const a = 1' })

@@ -1,5 +1,6 @@
 import { expect, test } from 'bun:test'
 import { existsSync, readFileSync, rmSync } from 'node:fs'
+import { commandNames } from '../../../shared/commands/catalog'
 import { config } from '../../../shared/config/config'
 import { buildProject } from '../../../shared/projects/building/build'
 import { changedSources } from '../../../shared/projects/building/sources'
@@ -124,6 +125,7 @@ test("a server's output is replaced whole, and is never served as files", async 
 test('what a server writes beside its code is no source', async () => {
   const { dir } = config()
   writeFiles(dir, { 'shop/package.json': '{ "scripts": { "build": "echo", "start": "node server.js" } }' })
+  writeFiles(dir, { 'shop/server.js': '' })
   await buildProject('shop', { signal: new AbortController().signal })
   writeFiles(dir, { 'shop/orders.json': '[]', 'shop/app.db': '', 'shop/bin/hi.ts': '' })
   expect(await changedSources('shop')).toBeUndefined()
@@ -151,6 +153,16 @@ test.each(['build', 'build; 1', 'for p in [root]: build p end', 'x = build root'
   '`%s` builds',
   async (code) => expect((await evaluate(code)).error).toMatch(/no build script|no project named/),
 )
+
+test('every built-in that the first release lacked leaves its name as text', async () => {
+  const released = readFileSync('test/released/samples/commands.jsonl', 'utf8')
+    .trim()
+    .split('\n')
+    .map((line) => JSON.parse(line).name)
+  const newer = [...commandNames('root')].filter((name) => !released.includes(name))
+  expect(newer).toContain('build')
+  for (const name of newer) expect(await valueFrom(`word = ${name}; word`)).toBe(name)
+})
 
 test("a user's own build command comes first, wherever it stands", async () => {
   fleet.write({ 'mine/bin/build.ts': `export default () => 'my own'` })

@@ -5,6 +5,7 @@ import { basename, join } from 'node:path'
 import { projectDir } from '../../../../shared/config/paths'
 import { namesIn } from '../../../../shared/projects/projects'
 import type { Site } from '../../../../shared/projects/sites'
+import { jsxSourceOf } from '../../../../shared/projects/tsconfig'
 import type { Inputs } from '../cache'
 import { Fence } from './fence'
 
@@ -43,7 +44,7 @@ export async function bundle(
     sourcemap: 'external',
     publicPath: `${address}/`,
     plugins: [fence],
-    jsx: { runtime: 'automatic', importSource: 'hono/jsx', development: false },
+    jsx: { runtime: 'automatic', importSource: jsxSourceOf(project) ?? 'hono/jsx', development: false },
     env: 'disable',
     define: { 'process.env.NODE_ENV': '"production"', 'import.meta.env': JSON.stringify(ENVIRONMENT) },
     // A script that is no module keeps its functions, for `onclick` and for other scripts.

@@ -6,6 +6,7 @@ import { isWithin } from '../../../../shared/base/files'
 import { INSTALL_DIR } from '../../../../shared/config/config'
 import { projectDir } from '../../../../shared/config/paths'
 import type { Site } from '../../../../shared/projects/sites'
+import { referredPaths } from '../../../../shared/projects/tsconfig'
 import { isPrivate } from '../../../../shared/projects/versions'
 import { type Inputs, stateOf } from '../cache'
 import { isHidden, publicFile } from '../files'
@@ -31,11 +32,13 @@ export class Fence implements Bun.BunPlugin {
   readonly inputs: Inputs = {}
   readonly notes = new Set<string>()
   private readonly project: string
+  private readonly aliasesOf: (specifier: string) => string[]
   /** Files of NOSE Pluto's own that were reached in an allowed way. */
   private readonly ours = new Set<string>()
 
   constructor(private readonly site: Site) {
     this.project = realpathSync(projectDir(site.project))
+    this.aliasesOf = referredPaths(this.project)
   }
 
   watch(path: string): void {
@@ -65,6 +68,8 @@ export class Fence implements Bun.BunPlugin {
 
     const own = resolved(path, from)
     if (own && isWithin(own, this.project)) return undefined
+    const aliased = this.aliasesOf(path).flatMap((place) => resolved(place, from) ?? [])[0]
+    if (aliased) return { path: aliased }
     if (/^hono(?:\/|$)/.test(path)) return this.ourFile(path, INSTALL_DIR)
     if (/^@\/shared\/[\w-]+$/.test(path)) return this.ourFile(`./shared/api/${path.slice(2)}`, INSTALL_DIR)
     if (path.startsWith('@/') && resolved(`./shared/api/${path.slice(2)}`, INSTALL_DIR))
