@@ -217,7 +217,7 @@ services:
       <<: *health
       test: sh ops/containers/check curl -f --unix-socket /state/run/health/mdns.sock http://localhost/
 
-# One each, so that an app can reach no other container by address.
+# A network for each service, so that an app can reach no other container by address.
 networks:
   front:
   commands:

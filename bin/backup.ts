@@ -40,7 +40,7 @@ async function chooseFile(path: string | undefined, force: boolean): Promise<str
 
 export default async function (path?: Path, force = false): Promise<Row> {
   const file = await chooseFile(path, force)
-  // Their folders are not shrimp's to read, so they hand over what is to be kept.
+  // shrimp cannot read these services' state folders, so it asks each for its files over the bus.
   const handedOver = await Promise.all(
     (['gateway', 'tunnel'] as const).map((service) => askService<Record<string, string>>(service, 'backup')),
   )

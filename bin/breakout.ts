@@ -74,7 +74,7 @@ function breakBrick(): boolean {
   return true
 }
 
-/** One axis at a time, which tells a brick's side from its face. */
+/** Moves along one axis at a time, to know which side of a brick was hit. */
 function moveBall(delta: number): void {
   ball.x += ball.dx * delta
   if (breakBrick() || ball.x < FIELD.left + RADIUS || ball.x > FIELD.right - RADIUS) {

@@ -17,7 +17,7 @@ export const shape: ShapeDetails = {
   ],
 }
 
-/** More than this is read only as the next command asks for it. */
+/** A larger file is read lazily, as the next command asks for it. */
 const LAZY_BYTES = 8_000_000
 
 const withNumber = (line: string, i: number): string => `${String(i + 1).padStart(6)}\t${line}`

@@ -8,7 +8,7 @@ export const shape: ShapeDetails = {
   examples: [{ code: 'cat list.txt | lines | length', files: { 'list.txt': 'milk\r\neggs\r\n' }, value: 2 }],
 }
 
-// Asking for a Stream is all that it takes: text arrives as its lines.
+// The shell splits piped text into lines for any Stream parameter, so there is nothing left to do.
 export default function (text: Stream): Stream {
   return text
 }

@@ -29,7 +29,7 @@ function readable(line: string): string[] {
     const label: string = kind ?? (level >= 50 ? 'error' : level >= 40 ? 'warning' : 'info')
     return [`${new Date(time).toLocaleString('sv').slice(5)} ${label.padEnd(7)} ${text ?? msg}`]
   } catch {
-    // A line that a power cut ended.
+    // Skip a line that a power cut left incomplete.
     return []
   }
 }

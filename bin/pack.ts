@@ -30,7 +30,7 @@ async function filesOf(project: string, cartridge: string): Promise<CartridgeFil
   const files: CartridgeFile[] = []
   let total = 0
   for (const { path, isLink } of listed) {
-    // A link goes in as a copy, and only of a file that is going in anyway.
+    // A link is packed as a copy, and only if its target is packed too, so that it cannot leak a private file.
     const real = await realpath(join(folder, path)).catch(() => '')
     if (
       isLink &&

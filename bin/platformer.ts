@@ -6,7 +6,7 @@ import { BLOB, HERO, LEVEL, TILES, TUNE } from './lib/games/pluto-art'
 
 export const game = true
 
-/** Its place is the middle of its feet. Speeds are in pixels a millisecond. */
+/** `x` and `y` are the middle of its feet. Speeds are in pixels a millisecond. */
 type Body = { x: number; y: number; dx: number; dy: number }
 
 const [RUN, JUMP, GRAVITY] = [0.29, 0.76, 0.0021]
@@ -86,7 +86,7 @@ function touchTile(): void {
   const tile = map.at(hero.x, hero.y - 14)
   if (tile === '^' || hero.y > map.height + 100) hurt()
   if (tile === 'o') {
-    // A fall leads back to the last coin that was taken standing, out of the blobs' way.
+    // The checkpoint is the last coin that was taken on the ground, away from the blobs.
     if (groundedAt === time && !blobs.some(({ y }) => y === hero.y)) safeSpot = { ...hero }
     map.set(Math.floor(hero.x / map.size), Math.floor((hero.y - 14) / map.size), '.')
     coins++

@@ -46,7 +46,7 @@ export default async function (
     found.set(location, name)
   }
 
-  // What lies in a folder that is removed goes with that folder.
+  // Skip paths inside a folder that is being removed too.
   const isInside = (location: string): boolean =>
     location !== '/' && (found.has(dirname(location)) || isInside(dirname(location)))
   const locations = [...found.keys()].filter((location) => !isInside(location))

@@ -17,7 +17,7 @@ export const shape: ShapeDetails = {
   ],
 }
 
-/** A file that is too large for a version is in none, so nothing could bring it back. */
+/** Refuses to overwrite a file that no version holds, such as a large one, since that could not be undone. */
 async function refuseLoss(project: string, commit: string): Promise<void> {
   const namesFrom = async (...args: string[]): Promise<string[]> =>
     (await git(project, args)).split('\0').filter(Boolean)

@@ -3,7 +3,7 @@
 
 import { startBun } from './bootstrap.mjs'
 
-/** How long after an upgrade's restart a failed fleet waits to be put back. Longer than the health check. */
+/** If the fleet fails after an upgrade, how long to wait for the rollback's signal. Longer than the health check. */
 const ROLLBACK_MS = 180_000
 
 let current

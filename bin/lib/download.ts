@@ -27,7 +27,7 @@ export async function download(address: string, seconds: number): Promise<Downlo
   const cancelled = cancelSignal()
   const abort = new AbortController()
 
-  /** Each wait has the whole time-out, so a slow but living download goes on. */
+  /** The time-out applies to each read, so a slow download goes on for as long as data arrives. */
   async function patiently<T>(work: Promise<T>): Promise<T> {
     const timer = setTimeout(() => abort.abort(), Math.min(seconds * 1000, 2 ** 31 - 1))
     try {
@@ -80,7 +80,7 @@ function textOf(bytes: Uint8Array, type: string): string {
     if (charset && !/utf-?8/i.test(charset) && !sniff(bytes).mark)
       return new TextDecoder(charset).decode(bytes)
   } catch {
-    // An unknown charset says nothing, so the bytes must speak.
+    // With no charset that we know, detect it from the content.
   }
   return decodeText(bytes)
 }
@@ -91,7 +91,7 @@ export async function readBody({ url, type, chunks }: Download): Promise<Value> 
   if (isBinary(bytes))
     throw new Problem(`${url} is ${kindOf(bytes).name}, and not text`, 'Save it to a file with output=NAME.')
   const subtype = /^\w+\/(?:.*\+|x-)?([\w-]+)/.exec(type.split(';')[0]!)?.[1]?.toLowerCase() ?? 'plain'
-  // File hosts call everything plain text, and then the name says more.
+  // File hosts serve everything as text/plain, so fall back on the URL's extension.
   const format = ['plain', 'octet-stream'].includes(subtype)
     ? formatOfPath(url.pathname)
     : formatNamed(subtype.replace('tab-separated-values', 'tsv'))

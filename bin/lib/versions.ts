@@ -4,7 +4,7 @@ import { git, record, withRepository } from '../../shared/projects/versions'
 
 export type Version = { version: number; saved: string; change: string; commit: string }
 
-/** Gives `work` the project's versions, oldest first, of which the last is the folder as it is now. */
+/** Gives `work` the project's versions, oldest first, after recording the folder as it is now. */
 export function withVersions<T>(project: string, work: (versions: Version[]) => T | Promise<T>): Promise<T> {
   return withRepository(checkProject(project), async () => {
     await record(project)

@@ -11,7 +11,7 @@ type Details = {
   optionalDependencies?: object
 }
 
-/** The list names either what is allowed or, with `!`, what is not. */
+/** A package's `os` or `cpu` list names either what is allowed or, with `!`, what is not. */
 function allows(list: string | string[] = [], name: string): boolean {
   const names = [list].flat()
   return names.includes(name) || names.every((other) => other.startsWith('!') && other !== `!${name}`)

@@ -7,9 +7,9 @@ import { extract, type Header } from 'tar-stream'
 import { errorCode, messageOf, Problem } from '../../shared/base/problem'
 import { BACKED_UP_STATE, BACKUP_END, BACKUP_HEADER, BACKUP_VERSION } from '../../shared/config/backup-layout'
 
-export type Entry = Header & { content: AsyncIterable<Buffer> }
+export type BackupEntry = Header & { content: AsyncIterable<Buffer> }
 
-async function checkHeader(file: string, { name, size = 0, content }: Entry): Promise<void> {
+async function checkHeader(file: string, { name, size = 0, content }: BackupEntry): Promise<void> {
   if (name !== BACKUP_HEADER || size > 10_000) throw new Problem(`${file} is not a NOSE Pluto backup`)
   const { version } = JSON.parse(Buffer.concat(await Array.fromAsync(content)).toString())
   if (version !== BACKUP_VERSION)
@@ -19,7 +19,7 @@ async function checkHeader(file: string, { name, size = 0, content }: Entry): Pr
     )
 }
 
-function isSafe({ name, type }: Entry, links: Set<string>): boolean {
+function isSafe({ name, type }: BackupEntry, links: Set<string>): boolean {
   const parts = name.split('/')
   const isKnown =
     parts[0] === 'projects'
@@ -32,7 +32,10 @@ function isSafe({ name, type }: Entry, links: Set<string>): boolean {
 }
 
 /** Visits each file, folder and link. It fails unless the archive is whole. */
-export async function readBackup(file: string, visit: (entry: Entry) => Promise<void> | void): Promise<void> {
+export async function readBackup(
+  file: string,
+  visit: (entry: BackupEntry) => Promise<void> | void,
+): Promise<void> {
   const tar = extract()
   const reading = pipeline(createReadStream(file), createGunzip(), tar).then(
     () => undefined,

@@ -2,8 +2,7 @@
 
 import { writeSync } from 'node:fs'
 import { errorCode, Problem } from '../../shared/base/problem'
-import type { Output } from '../../shared/protocol/messages'
-import type { Progress } from '../../shared/shell/task'
+import type { Output, Progress } from '../../shared/protocol/messages'
 import { outputText } from '../../shared/shell/view'
 import { formatSize } from '../../shared/values/print'
 
@@ -11,7 +10,7 @@ export const [STDOUT, STDERR] = [1, 2]
 
 let isShowingProgress = false
 
-/** Writes all of it before returning, so that exiting loses nothing and a slow reader holds the command back. */
+/** Writes synchronously, so that exiting loses nothing and a slow reader holds the command back. */
 export function write(stream: number, text: string): void {
   if (isShowingProgress) writeSync(STDERR, '\r\x1b[K')
   isShowingProgress = false

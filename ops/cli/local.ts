@@ -13,7 +13,7 @@ import { toJson } from '../../shared/values/convert'
 import { echoEndsLine } from '../../shared/values/marks'
 import { askLine, printOutput, printProgress, STDERR, STDOUT, write } from './console'
 
-/** After Ctrl-C, time to remove what was half written. */
+/** How long a command has after Ctrl-C to remove half-written files. */
 const CLEAN_UP_MS = 500
 
 export function hostConsole(stream: number): Console {
@@ -46,6 +46,6 @@ export async function runLocally(
   const terminal = hostConsole(json ? STDERR : STDOUT)
   const value = await new LocalSession().run(terminal, compile, { whole: json })
   if (json) write(STDOUT, `${toJson(value)}\n`)
-  // Text is whole here, since it may be on its way to a file.
+  // Text is not truncated here, since standard output may be a file.
   else printOutput(STDOUT, typeof value === 'string' ? value : view(value), echoEndsLine(value) === false)
 }

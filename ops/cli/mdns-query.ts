@@ -5,7 +5,7 @@ import { lanNetworks, MDNS } from '../../shared/base/lan'
 /** Long enough to hear a second machine that claims the same name. */
 const LISTEN_MS = 1000
 
-/** Every address that the LAN gives for a name. */
+/** Every address that mDNS gives for a name. */
 export async function askMdns(name: string): Promise<string[]> {
   const found = new Set<string>()
   const sockets = lanNetworks().map(({ address }) => {

@@ -1,4 +1,4 @@
-// A terminal session on a running fleet, for `nose exec` and its kin.
+// A terminal session on a running fleet, for `nose exec` and the upgrade's health check.
 
 import { issueToken, revokeToken } from '../../shared/auth/login'
 import { messageOf, Problem } from '../../shared/base/problem'
@@ -6,14 +6,12 @@ import { probe } from '../../shared/base/sockets'
 import { config } from '../../shared/config/config'
 import { socketPath } from '../../shared/config/paths'
 import type { Result, ServerMessage } from '../../shared/protocol/messages'
+import { notRunning } from '../launcher/control'
 
 /** How long a line waits for a gateway that is restarting. */
 const RECONNECT_MS = 15_000
 
 type Access = { url(path: string): Promise<string>; token: string; release(): Promise<unknown> }
-
-export const notRunning = (): Problem =>
-  new Problem(`No fleet is running for ${config().state}`, 'Start it with: nose up')
 
 export async function gatewaySocket(): Promise<string | undefined> {
   for (const name of ['gateway', 'gateway-2'])
@@ -21,7 +19,7 @@ export async function gatewaySocket(): Promise<string | undefined> {
   return undefined
 }
 
-/** Whoever can write the fleet's state owns it already, and needs no password. */
+/** Logs in by writing a token file. Whoever can write NOSE_STATE needs no password. */
 async function ownFleet(): Promise<Access> {
   if (!(await gatewaySocket())) throw notRunning()
   const token = await issueToken()
@@ -60,7 +58,7 @@ async function otherFleet(address: string): Promise<Access> {
 
 export type Listener = (message: ServerMessage, send: (request: object) => void) => void
 
-/** Runs one line in a session of its own, and rides out a gateway's restart. */
+/** Runs one line in a session of its own, and reconnects if the gateway restarts. */
 export async function runRemotely(
   source: string,
   json: boolean,

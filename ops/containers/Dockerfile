@@ -1,7 +1,7 @@
 FROM oven/bun:1.5.0-slim
 LABEL nose-pluto=service
 
-# git keeps projects' versions, ssh makes the tunnel, and curl asks for health.
+# git keeps projects' versions, ssh makes the tunnel, and curl does the health checks.
 RUN apt-get update \
   && apt-get install -y --no-install-recommends ca-certificates curl git openssh-client \
   && rm -rf /var/lib/apt/lists/* \

@@ -13,15 +13,15 @@ try {
   const { dir } = config()
   await prepare()
 
-  // Docker makes a missing folder as root. It belongs to whoever owns the checkout.
+  // Docker creates a missing bind mount as root, so give it to the checkout's owner.
   const owner = statSync('/checkout-file')
   if (statSync(dir).uid === 0 && namesIn(dir).length === 0) chownSync(dir, owner.uid, owner.gid)
   chmodSync(dir, (statSync(dir).mode & 0o7777) | 0o001)
 
   for (const folder of stateFolders()) {
-    // The host's own user does the upgrading.
+    // ops/upgrade runs on the host as that user, and writes here.
     chownSync(folder, folder === statePath('upgrade') ? owner.uid : 0, SERVICES_ID)
-    // Apps pass through the projects' state to their own data.
+    // Apps must be able to traverse the projects' state to reach their own data.
     chmodSync(folder, folder === statePath('projects') ? 0o2771 : 0o2770)
   }
   for (const file of [...SERVICES.map(redisPasswordFile), statePath('redis', 'users.acl')])

@@ -4,24 +4,24 @@ import { BackOff } from '../../shared/base/back-off'
 import { memoryOf, signalGroup } from '../../shared/base/processes'
 import { eachLine } from '../../shared/base/run'
 import { probe } from '../../shared/base/sockets'
-import type { Status } from './control'
+import type { ServiceStatus } from './control'
 
-export type Plan = {
+export type ServicePlan = {
   name: string
   command: string[]
   env?: Record<string, string>
-  /** A socket that answers, in any way at all, while the service is alive. */
+  /** The socket that the health check probes. */
   socket: string
 }
 
 /** A service that has not answered for this long is killed. */
 export const STUCK_MS = 8000
 const STOP_MS = 9000
-/** A service that lived this long was not failing at its start. */
+/** A service that exits sooner than this has failed to start, and is restarted with a back-off. */
 const STEADY_MS = 2000
 
 /** On Linux, has a child end with the launcher even if that is killed outright. */
-const tether =
+const dieWithLauncher =
   Bun.which('setpriv') && Bun.spawnSync(['setpriv', '--pdeathsig', 'TERM', 'true']).success
     ? ['setpriv', '--pdeathsig', 'TERM']
     : []
@@ -37,14 +37,14 @@ export class Child {
   private timer?: Timer
 
   constructor(
-    readonly plan: Plan,
+    readonly plan: ServicePlan,
     private readonly log: (name: string, line: string) => void,
   ) {}
 
   start(): void {
     const { name, command, env } = this.plan
     clearTimeout(this.timer)
-    const child = Bun.spawn([...tether, ...command], {
+    const child = Bun.spawn([...dieWithLauncher, ...command], {
       cwd: '/',
       env: { ...process.env, ...env },
       stdio: ['ignore', 'pipe', 'pipe'],
@@ -86,7 +86,7 @@ export class Child {
     const checked = this.process
     if (this.isChecking || !checked) return
     this.isChecking = true
-    // Asked twice, because a laptop that was asleep wakes with every time-out due.
+    // Probe twice, because every pending time-out fires when a laptop wakes from suspend.
     const isStuck =
       (await probe(this.plan.socket, STUCK_MS - 1000)) === 'stuck' &&
       (await probe(this.plan.socket, 1000)) === 'stuck'
@@ -118,7 +118,7 @@ export class Child {
     return this.end()
   }
 
-  async status(): Promise<Status> {
+  async status(): Promise<ServiceStatus> {
     const state = (await this.isUp()) ? 'up' : 'down'
     const pid = this.process?.pid ?? null
     const uptime = pid && Math.round((performance.now() - this.startedAt) / 1000)

@@ -1,4 +1,4 @@
-// The running services, and what keeps them so.
+// Starts, supervises and stops the services' processes.
 
 import { existsSync, rmSync, watch, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
@@ -7,7 +7,7 @@ import { Problem } from '../../shared/base/problem'
 import { serveOnSocket } from '../../shared/base/sockets'
 import { config, INSTALL_DIR } from '../../shared/config/config'
 import { upgradePath } from '../../shared/config/paths'
-import { Child, type Plan } from './child'
+import { Child, type ServicePlan } from './child'
 import { controlSocket, type Overview } from './control'
 import { logLine } from './log'
 import { canUpgrade, startUpgrade } from './upgrading'
@@ -19,7 +19,7 @@ export class Fleet {
   private readonly children: Child[]
   private timer?: Timer
 
-  constructor(plans: Plan[]) {
+  constructor(plans: ServicePlan[]) {
     this.children = plans.map((plan) => new Child(plan, logLine))
   }
 
@@ -91,7 +91,7 @@ export class Fleet {
     }
   }
 
-  /** Redis goes last, so that the others can write their last words. */
+  /** Redis goes last, so that the others can still write to it as they stop. */
   async stop(): Promise<void> {
     clearInterval(this.timer)
     const [redis, ...others] = this.children

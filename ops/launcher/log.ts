@@ -3,7 +3,7 @@
 import { appendLog } from '../../shared/base/rolling-log'
 import { statePath } from '../../shared/config/paths'
 
-/** Redis's advice on tuning the kernel, and Caddy's notes on choices that the Caddyfile makes on purpose. */
+/** Warnings to keep off the screen: Redis's advice on tuning the kernel, and Caddy's notes on choices that the Caddyfile makes on purpose. */
 const NOISE =
   /overcommit|Transparent Huge|somaxconn|admin endpoint disabled|no OCSP|exiting; byeee|YOUR SERVER MAY BE VULNERABLE|Failed to configure LOCALE/
 

@@ -6,9 +6,9 @@ import { runDir, socketPath, statePath } from '../../shared/config/paths'
 import { SERVICES } from '../../shared/fleet/redis'
 import { bunFor } from '../../shared/projects/user-code'
 import type { Caddy } from './caddy'
-import type { Plan } from './child'
+import type { ServicePlan } from './child'
 
-function service(folder: string, name = folder, ...args: string[]): Plan {
+function service(folder: string, name = folder, ...args: string[]): ServicePlan {
   const { command, env } = bunFor(join(INSTALL_DIR, 'services', folder, 'main.ts'))
   return {
     name,
@@ -18,7 +18,7 @@ function service(folder: string, name = folder, ...args: string[]): Plan {
   }
 }
 
-export function plansFor(caddy: Caddy, addresses: string[], hasSecondGateway: boolean): Plan[] {
+export function plansFor(caddy: Caddy, addresses: string[], hasSecondGateway: boolean): ServicePlan[] {
   const { host, httpPort, httpsPort, noDns } = config()
   const redis = socketPath('redis', 'redis')
   return [

@@ -1,6 +1,6 @@
 import { errorCode, Problem } from '../../shared/base/problem'
 
-/** The system's code for why this port cannot be listened on, if there is one. */
+/** The error code from listening on this port, such as EADDRINUSE, or undefined if it is free. */
 export function portFault(hostname: string, port: number): string | undefined {
   try {
     Bun.listen({ hostname, port, exclusive: true, socket: { data: () => {} } }).stop(true)

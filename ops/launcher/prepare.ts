@@ -1,4 +1,4 @@
-// Makes the folders and secrets that the services need. It runs before every start, and changes nothing twice.
+// Makes the folders and secrets that the services need. It runs before every start, and is idempotent.
 
 import { randomBytes } from 'node:crypto'
 import { accessSync, constants, mkdirSync, readFileSync, statSync } from 'node:fs'

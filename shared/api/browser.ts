@@ -17,5 +17,5 @@ export type Terminal = {
   logout(): Promise<void>
 }
 
-// A command is bundled apart from the page, so they meet at a global.
+// A command is a separate bundle from the page, so the page passes this in a global.
 export const terminal: Terminal = Reflect.get(globalThis, Symbol.for('nose.terminal'))

@@ -31,10 +31,10 @@ export function sessionGet(key?: string): unknown {
   return key === undefined ? all : Object.hasOwn(all, key) ? all[key as keyof typeof all] : undefined
 }
 
-/** All that commands may keep in a session, as JSON. It travels with every update to the tab. */
+/** The limit on a session's values, in characters of JSON. They are sent to the tab with every update. */
 const MAX_SESSION_VALUES = 100_000
 
-/** Sets `project`, `cwd`, or any key of your own to a value that JSON can hold. The tab hears of it by itself. */
+/** Sets `project`, `cwd`, or any key of your own to a value that JSON can hold. The tab gets a `session:update`. */
 export function sessionSet(key: string, value: unknown): void {
   const { session } = currentTask()
   if (['sessionId', 'taskId', 'ws', 'variables', 'hostname', 'NOSE_DIR'].includes(key))

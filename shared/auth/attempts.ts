@@ -1,6 +1,6 @@
 /** Wrong guesses that one address may make in a minute. */
 export const MAX_ATTEMPTS = 10
-/** And all addresses together, since one machine can have many. */
+/** The limit for all addresses together, since one machine can have many. */
 const MAX_ATTEMPTS_IN_ALL = 100
 const WINDOW_MS = 60_000
 
@@ -25,6 +25,6 @@ export class Attempts {
   }
 }
 
-/** The nearest proxy adds the last entry. Those before it are the visitor's own claims. */
+/** Only the last X-Forwarded-For entry is our proxy's. The visitor can forge those before it. */
 export const visitorAddress = (headers: Pick<Headers, 'get'>): string =>
   headers.get('x-forwarded-for')?.split(',').at(-1)?.trim() ?? ''

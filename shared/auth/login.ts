@@ -17,7 +17,7 @@ const codeFile = (): string => statePath('gateway', 'setup-code')
 
 export const digest = (text: string): string => createHash('sha256').update(text).digest('hex')
 
-/** OWASP's Argon2id setting: 19 MB, which a Pi can spare. The same letters hash alike however a keyboard composes them. */
+/** OWASP's Argon2id setting: 19 MB, which a Pi can spare. NFC makes accents hash alike from any keyboard. */
 export const hashPassword = (password: string): Promise<string> =>
   Bun.password.hash(password.normalize('NFC'), { algorithm: 'argon2id', memoryCost: 19_456, timeCost: 2 })
 
@@ -53,7 +53,7 @@ export async function setupCode(): Promise<string> {
     Array.from({ length: 4 }, () => 'ABCDEFGHJKMNPQRSTUVWXYZ23456789'[randomInt(31)]).join('')
   const kept = await readFile(codeFile(), 'utf8').catch(() => undefined)
   if (kept) return kept
-  // An empty file is what a power cut leaves. Otherwise, of two gateways the first one wins.
+  // `wx` lets only one of two gateways create it. An empty file, left by a power cut, is overwritten.
   await writeFile(codeFile(), `${group()}-${group()}`, { flag: kept === '' ? 'w' : 'wx', mode: 0o600 }).catch(
     (error) => {
       if (errorCode(error) !== 'EEXIST') throw error
@@ -62,7 +62,7 @@ export async function setupCode(): Promise<string> {
   return setupCode()
 }
 
-// A token is good while an empty file named by its hash exists.
+// A token is valid while an empty file named by its hash exists.
 const tokenFile = (token: string): string => `${tokensDir()}/${digest(token)}`
 
 export async function issueToken(): Promise<string> {

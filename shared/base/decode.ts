@@ -11,14 +11,14 @@ const MARKS: [Encoding, number[]][] = [
   ['utf-16be', [0xfe, 0xff]],
 ]
 
-/** Enough of a file's start to tell what it is. */
+/** How many of a file's first bytes are used to detect its encoding and type. */
 export const SAMPLE_BYTES = 4096
 
-/** Tells UTF-16 and UTF-32 from the first bytes. UTF-8 and Windows-1252 are told apart while decoding. */
+/** Detects UTF-16 and UTF-32 from the first bytes. UTF-8 and Windows-1252 are told apart while decoding. */
 export function sniff(bytes: Uint8Array): Sniffed {
   const marked = MARKS.find(([, mark]) => mark.every((byte, i) => bytes[i] === byte))
   if (marked) return { encoding: marked[0], mark: marked[1].length }
-  // With no mark, UTF-16 shows as a zero in every other byte.
+  // With no byte-order mark, UTF-16 shows as a zero in every other byte.
   const sample = bytes.subarray(0, SAMPLE_BYTES)
   const zeros = [0, 0]
   for (let i = sample.indexOf(0); i >= 0; i = sample.indexOf(0, i + 1)) zeros[i % 2]!++
@@ -39,7 +39,7 @@ function decodeUtf32(bytes: Uint8Array, isLittle: boolean): string {
 const SEQUENCES_OR_STRAY =
   /((?:[\xc2-\xdf][\x80-\xbf]|[\xe0-\xef][\x80-\xbf]{2}|[\xf0-\xf4][\x80-\xbf]{3})+)|[\x80-\xff]/g
 
-/** UTF-8 that another program has added to. Its stray bytes are read as Windows-1252, so that none is lost. */
+/** Decodes UTF-8 that has some invalid bytes. Those are read as Windows-1252, so that none is lost. */
 const decodeMixed = (bytes: Uint8Array): string =>
   Buffer.from(bytes)
     .toString('latin1')
@@ -49,7 +49,7 @@ const decodeMixed = (bytes: Uint8Array): string =>
         : decodeAs(Buffer.from(found, 'latin1'), 'windows-1252').text,
     )
 
-/** Decodes bytes that hold whole characters and no mark. */
+/** Decodes bytes that hold whole characters and no byte-order mark. */
 export function decodeAs(bytes: Uint8Array, encoding: Encoding): { text: string; encoding: Encoding } {
   if (encoding.startsWith('utf-32')) return { text: decodeUtf32(bytes, encoding === 'utf-32le'), encoding }
   if (encoding !== 'utf-8') return { text: new TextDecoder(encoding).decode(bytes), encoding }
@@ -73,7 +73,7 @@ export function decode(bytes: Uint8Array): Sniffed & { text: string } {
 
 export const decodeText = (bytes: Uint8Array): string => decode(bytes).text
 
-/** Read as Windows-1252, Cyrillic or Chinese comes out as long runs of accents, which no Western language has. */
+/** Detects Cyrillic or Chinese misread as Windows-1252, by long runs of accents that no Western language has. */
 export function isOtherCodePage({ text, encoding }: ReturnType<typeof decode>): boolean {
   if (encoding !== 'windows-1252') return false
   const runs = text.slice(0, 1_000_000).match(/[^\0-\x7f]+/g) ?? []
@@ -91,7 +91,7 @@ export function isBinary(bytes: Uint8Array): boolean {
 
 let windows1252: Map<string, number> | undefined
 
-/** The inverse of `decode`. Undefined if the encoding has no place for one of the characters. */
+/** The inverse of `decode`. Undefined if the encoding cannot represent one of the characters. */
 export function encode(text: string, { encoding, mark }: Sniffed): Uint8Array | undefined {
   const marked = mark ? `\ufeff${text}` : text
   if (encoding === 'utf-8') return Buffer.from(marked)

@@ -3,7 +3,7 @@ import { type FileHandle, open, readFile, realpath, rename, rm, stat } from 'nod
 import { dirname, join, sep } from 'node:path'
 import { ifMissing, messageOf, Problem } from './problem'
 
-/** A name beside `path`, so that renaming to it stays on one file system. */
+/** A temporary name in the same folder as `path`, so that renaming to it stays on one file system. */
 export const tempBeside = (path: string): string =>
   join(dirname(path), `.nose-${crypto.randomUUID().slice(0, 8)}.tmp`)
 
@@ -68,7 +68,7 @@ export class StoredFile<T extends object> {
   }
 }
 
-/** Changes whenever the file does. Empty if there is no such file. */
+/** A fingerprint of a file's inode, size and time, which changes whenever the file does. Empty if there is no such file. */
 export function stampOf(path: string): string {
   try {
     const found = statSync(path, { bigint: true, throwIfNoEntry: false })

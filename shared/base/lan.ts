@@ -2,7 +2,7 @@ import { networkInterfaces } from 'node:os'
 
 export type Network = { address: string; netmask: string }
 
-/** Containers' bridges and VPNs, whose addresses mean nothing on the LAN. */
+/** Interfaces to leave out: containers' bridges and VPNs, which cannot be reached from the LAN. */
 const NOT_LAN = /^(?:docker|br-[\da-f]{12}$|virbr|cni|podman|lxcbr|flannel|tun|utun|wg|tailscale|zt)/
 
 export const MDNS = { group: '224.0.0.251', port: 5353 }

@@ -1,4 +1,4 @@
-/** Edits between two texts, where swapping two neighbours counts as one. */
+/** The edit distance between two texts. Swapping two adjacent characters counts as one edit. */
 function distance(a: string, b: string): number {
   let older: number[] = []
   let old = Array.from({ length: b.length + 1 }, (_, j) => j)
@@ -15,7 +15,7 @@ function distance(a: string, b: string): number {
   return old[b.length]!
 }
 
-/** Up to three of the names that `typed` could be a slip for, best first. */
+/** Up to three of the names that `typed` could be a typo of, best first. */
 export function nearest(typed: string, names: Iterable<string>): string[] {
   const wanted = typed.toLowerCase().slice(0, 100)
   const allowed = wanted.length < 6 ? 1 : 2

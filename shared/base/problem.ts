@@ -6,9 +6,9 @@ export class Problem extends Error {
   /** For where `instanceof` fails: a browser command's bundle has its own copy of this class. */
   readonly isProblem = true
   place?: Place
-  /** The part of the calling line to point at, for whoever knows that line's source. */
+  /** Offsets into the calling line. The shell, which has that line's source, turns them into a `place`. */
   span?: [from: number, to: number]
-  /** More input could cure it. */
+  /** The source ended too early, as in an open block, so the prompt can ask for more. */
   incomplete = false
 
   constructor(
@@ -18,14 +18,14 @@ export class Problem extends Error {
     super(message)
   }
 
-  /** The innermost place is the most telling, so the first one given stays. */
+  /** Sets where it happened. The first place given is kept, since the innermost is the most exact. */
   at(place: Place | undefined): this {
     this.place ??= place
     return this
   }
 }
 
-/** Ends the whole line: no `catch` in Shrimp can hold it. */
+/** An error that ends the whole command line. Shrimp's `catch` does not catch it. */
 export class Stop extends Problem {}
 
 const SYSTEM_ERRORS: Record<string, string> = {
@@ -52,7 +52,7 @@ export function messageOf(error: unknown): string {
   return String(message ?? error)
 }
 
-/** For `.catch()`: a missing file gives undefined, and every other failure stays one. */
+/** For `.catch()`: a missing file gives undefined, and any other error is thrown again. */
 export function ifMissing(error: unknown): undefined {
   if (errorCode(error) === 'ENOENT' || errorCode(error) === 'ENOTDIR') return undefined
   throw error

@@ -96,8 +96,8 @@ export function signalGroup(pid: number, signal: NodeJS.Signals): void {
   }
 }
 
-/** If the machine runs out of memory, Linux is to end this process before any service. */
-export function yieldMemoryFirst(): void {
+/** Has Linux's out-of-memory killer choose this process before any service. */
+export function preferForOomKill(): void {
   try {
     writeFileSync('/proc/self/oom_score_adj', '900')
   } catch {

@@ -4,11 +4,11 @@ import { appendFileSync, renameSync, statSync } from 'node:fs'
 import { open } from 'node:fs/promises'
 import { ifMissing } from './problem'
 
-/** For each of the two files. */
+/** The size limit for each of the two files. */
 export const MAX_LOG_BYTES = 1_000_000
 const FOLLOW_MS = 100
 
-/** A full disk loses the lines, and nothing else. */
+/** Never throws: on a full disk the lines are dropped. */
 export function appendLog(file: string, lines: string[]): void {
   try {
     if ((statSync(file, { throwIfNoEntry: false })?.size ?? 0) > MAX_LOG_BYTES)
@@ -17,7 +17,7 @@ export function appendLog(file: string, lines: string[]): void {
   } catch {}
 }
 
-/** How far a reader has come. */
+/** A reader's position in the log. */
 type Mark = { inode: number; offset: number }
 
 async function readFrom(path: string, from?: Mark): Promise<{ lines: string[]; mark?: Mark }> {

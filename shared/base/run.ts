@@ -23,7 +23,7 @@ export async function run(command: string[], { input, ...options }: Options = {}
   return { output, errors, code }
 }
 
-/** A process that prints without a line break must not fill the reader's memory. */
+/** The longest line that is buffered, so that output with no line breaks cannot fill memory. */
 const MAX_LINE = 8000
 
 /** Calls `visit` with each line that a process prints. Longer lines than `MAX_LINE` come in pieces. */

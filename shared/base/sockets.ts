@@ -10,8 +10,8 @@ type Options<Data> = {
 
 /** Has `listen` open a socket, which then takes over this path at once. */
 export function listenAt<Server>(path: string, listen: (path: string) => Server): Server {
-  // Bun removes the path that it bound when it stops, by which time a successor may own that name.
-  // The name is random because containers that share a folder also share process numbers.
+  // Bound to a temporary name and renamed, since Bun unlinks the bound path on stop, when a new server may own it.
+  // The name is random because containers that share a folder can have the same process IDs.
   const first = join(dirname(path), `${crypto.randomUUID().slice(0, 6)}.new`)
   mkdirSync(dirname(path), { recursive: true })
   const server = listen(first)
@@ -26,11 +26,11 @@ export function serveOnSocket<Data = undefined>(path: string, options: Options<D
   return listenAt(path, (unix) => Bun.serve<Data>({ ...options, ...settings, unix } as never))
 }
 
-/** Whether something at this socket's path, or `host:port`, answers in any way at all, and soon enough. */
+/** Checks a Unix socket or `host:port`: `up` if anything answers within `ms`, `stuck` if it times out, else `down`. */
 export function probe(address: string, ms: number): Promise<'up' | 'down' | 'stuck'> {
   const [host, port] = address.split(':')
   const socket = address.startsWith('/') ? connect(address) : connect(Number(port), host)
-  // Redis takes HTTP for an attack, and logs it.
+  // Redis gets a PING, because it logs an HTTP request as an attack.
   socket.write(
     address.endsWith('/redis.sock') ? 'PING\r\n' : 'GET /.nose/alive HTTP/1.1\r\nHost: localhost\r\n\r\n',
   )

@@ -50,7 +50,7 @@ function signatureOf(source: string, file: string): Signature {
   try {
     return readSignature(source, file.endsWith('.tsx'))
   } catch {
-    // It stays listed, and running it gives the syntax error.
+    // A file with a syntax error stays listed, and running it reports the error.
     return unknown
   }
 }
@@ -87,11 +87,11 @@ function readShape(name: string, file: string): Shape {
   }
 }
 
-export type Command = { file: string; shape: Shape; isBuiltIn: boolean }
+export type CommandFile = { file: string; shape: Shape; isBuiltIn: boolean }
 
-const read = new Map<string, Command & { stamp: string }>()
+const read = new Map<string, CommandFile & { stamp: string }>()
 
-export function findCommand(project: string, name: string): Command | undefined {
+export function findCommand(project: string, name: string): CommandFile | undefined {
   const [file] = commandFiles(project, name)
   if (!file) return undefined
   const stamp = stampOf(file)
@@ -106,7 +106,7 @@ export function findCommand(project: string, name: string): Command | undefined 
   return read.get(file)
 }
 
-export function allCommands(project: string): Command[] {
+export function allCommands(project: string): CommandFile[] {
   return [...commandNames(project)].flatMap((name) => {
     try {
       return findCommand(project, name) ?? []

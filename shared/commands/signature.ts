@@ -36,7 +36,7 @@ const DEFAULT_TYPES: Record<string, ParamType> = { string: 'string', number: 'nu
 const referenceName = (type: t.Node | undefined): string | undefined =>
   type?.type === 'TSTypeReference' && type.typeName.type === 'Identifier' ? type.typeName.name : undefined
 
-/** The members of a union, seen through the file's own aliases. */
+/** The members of a union, with the file's own type aliases resolved. */
 function members(type: t.Node | undefined, declarations: Declarations, depth = 0): t.Node[] {
   if (!type || depth > 5) return []
   const inner = (node: t.Node): t.Node[] => members(node, declarations, depth + 1)

@@ -41,7 +41,7 @@ export const isHostName = (name: string): boolean =>
 /** `folder` is where a relay keeps its sockets, if that is not the usual place. */
 export type SshAddress = { user: string; host: string; port: number; folder?: string }
 
-/** Nothing that passes can be taken for one of ssh's options. */
+/** Parses ssh://user@host:port. It refuses a user or host that ssh could read as an option. */
 export function readSshAddress(text: string, name: string): SshAddress {
   const [, user, host, port = '22', path] =
     /^(?:ssh:\/\/)?(\w[\w.-]*)@(\w[\w.-]*|\[[\da-f:]+\])(?::(\d{1,5}))?((?:\/[\w.-]+)*)\/?$/i.exec(text) ?? []

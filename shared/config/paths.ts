@@ -28,6 +28,6 @@ export const SOCKET_FOLDERS = ['redis', 'web', 'files', 'shares', 'apps', 'healt
 export const socketPath = (folder: (typeof SOCKET_FOLDERS)[number], name: string): string =>
   join(runDir(), folder, `${name}.sock`)
 
-/** Where `upgrade` leaves its request, and whatever does the work leaves its log and result. */
+/** The folder in which the `upgrade` command leaves its request, and ops/upgrade its log and result. */
 export const upgradePath = (name: '' | 'ready' | 'request' | 'log' | 'result'): string =>
   statePath('upgrade', name)

@@ -4,7 +4,7 @@ import { statePath } from './paths'
 
 type Settings = { timeZone?: string }
 
-// Among the projects' state, which both shrimp and webapps can read. No project's name has a dot.
+// Kept with the projects' state, which shrimp and webapps both mount. The dot keeps it from being a project's name.
 export const settingsFile = (): StoredFile<Settings> =>
   new StoredFile(statePath('projects', 'settings.json'), 0o640)
 

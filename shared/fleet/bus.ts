@@ -13,7 +13,7 @@ const Question = v.object({
 })
 const Reply = v.object({ id: v.string(), result: v.optional(v.unknown()), error: v.optional(v.string()) })
 
-/** For every open tab. Each service has its own channel, so the gateway knows who is speaking. */
+/** A message that the gateway passes to every open tab. Each service publishes on its own channel. */
 export const News = v.variant('type', [
   v.object({ type: v.literal('catalog') }),
   v.object({ type: v.literal('changed'), data: v.string() }),
@@ -67,7 +67,7 @@ export class Bus {
     for (const listener of this.onReconnect) listener()
   }
 
-  /** Runs each time that Redis is back, the first time included. Messages may have been missed before it. */
+  /** Calls `listener` on each connection to Redis, the first included. Messages sent while disconnected are lost. */
   whenConnected(listener: () => void): void {
     this.onReconnect.push(listener)
     if (this.isUp) listener()
@@ -86,7 +86,7 @@ export class Bus {
     this.subscriber.unsubscribe(channel).catch(() => {})
   }
 
-  /** Gives how many heard it: none while Redis is away. */
+  /** Publishes, and gives the number of subscribers that got it: 0 while Redis is down. */
   send(channel: string, message: unknown): Promise<number> {
     return this.redis.publish(channel, JSON.stringify(message)).catch(() => 0)
   }

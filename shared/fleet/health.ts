@@ -27,7 +27,7 @@ async function redisVitals({ redis }: Bus): Promise<Vitals> {
   }
 }
 
-/** Asks each service how it is. Caddy is not among them: whoever reads the answer came through it. */
+/** Asks each service for its state. Caddy is left out, since the answer could not arrive without it. */
 export function fleetHealth(bus: Bus): Promise<Health[]> {
   const unknown = { uptime: null, memory: null, version: null }
   return Promise.all(

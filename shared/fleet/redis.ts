@@ -8,7 +8,7 @@ export type ServiceName = (typeof SERVICES)[number]
 
 export const redisPasswordFile = (service: ServiceName): string => statePath(service, 'redis-password')
 
-/** Connects as the service's own user, and goes on trying for as long as Redis is away. */
+/** Connects as the service's own user, and reconnects for as long as Redis is down. */
 export function connectRedis(service: ServiceName): Redis {
   const redis = new Redis({
     path: socketPath('redis', 'redis'),
@@ -38,7 +38,7 @@ async function whenUp(redis: Redis, ms = Infinity): Promise<void> {
   }
 }
 
-/** Repeats work that is safe to repeat, while Redis is away, is loading, or has just found the disk full. */
+/** Retries `work`, which must be idempotent, while Redis is down, is loading, or cannot write to a full disk. */
 export async function persistently<T>(redis: Redis, work: () => Promise<T>, ms = Infinity): Promise<T> {
   for (const deadline = Date.now() + ms; ; await Bun.sleep(20)) {
     await whenUp(redis, ms)

@@ -1,4 +1,4 @@
-// What every service has: a log, a line to the others, a health check and a graceful stop.
+// What every service has: a log, the bus, a health check and a graceful stop.
 
 import { writeSync } from 'node:fs'
 import { type Logger, pino } from 'pino'
@@ -15,7 +15,7 @@ export type Service = { methods?: Methods; stop(): void | Promise<void> }
 
 /** Lines of each service's log that `logs` can show. */
 const KEPT_LOG_LINES = 500
-/** Less than the ten seconds after which Docker kills. */
+/** Time allowed for a graceful stop. Docker sends SIGKILL after ten seconds. */
 const STOP_MS = 8000
 
 /** Logs to standard output, and to Redis for the terminal, which cannot reach Docker's logs. */
@@ -65,7 +65,7 @@ export async function runService(
       process.exit(0)
     }
     process.on('SIGTERM', stop).on('SIGINT', stop)
-    // Whatever started the service starts it again, and then `run` differs.
+    // `restart` only exits: Docker or the launcher starts it again. The caller sees that by a new `run` ID.
     const run = crypto.randomUUID()
     const restart = (): string => {
       setTimeout(stop, 50)

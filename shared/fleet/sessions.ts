@@ -44,7 +44,7 @@ export function publicState({ project, cwd, values, variables }: StoredState): S
   }
 }
 
-/** Changes that are made together or not at all. */
+/** Changes to a session, which one Lua script applies atomically. */
 export type Write = {
   /** A write with the same key as a recent one is skipped. That makes it safe to send again. */
   key?: string
@@ -114,7 +114,7 @@ export class SessionStore {
     if (!redis.writeSession) redis.defineCommand('writeSession', { numberOfKeys: 7, lua: WRITE })
   }
 
-  /** Waits up to `ms` for Redis, if it is away. */
+  /** Waits up to `ms` for Redis, if it is down. */
   async write(
     { key = crypto.randomUUID(), events = [], post, state, variables = {}, ...marks }: Write,
     ms?: number,

@@ -4,7 +4,7 @@ import Papa from 'papaparse'
 import { progress } from '../shell/task'
 import { FormatProblem, lineAt } from './format'
 
-/** `batches` parses the rows as they are asked for, so that a large file's are never all held as text. */
+/** `batches` parses the rows as they are asked for, so that a large file's rows are never all in memory as strings. */
 export type Layout = { separator: string; header: string[]; batches(): Generator<string[][]> }
 
 const SAMPLE_ROWS = 50
@@ -92,7 +92,7 @@ function* parseRows(text: string, delimiter: string, skippedLines: number): Gene
 }
 
 export function readLayout(source: string, usual: string): Layout {
-  // Where lines end in \n, a \r may be part of a quoted cell, so only those that end a line go.
+  // Where lines end in \n, a \r may be part of a quoted cell, so only those that end a line are removed.
   const firstBreak = /\r|\n/.exec(source)?.[0]
   let text = firstBreak === '\r' ? source.replace(/\r+\n|\r/g, '\n') : source
   if (text.includes('\r')) text = text.replace(/("[^"]*")|\r+(?=\n|$)/g, '$1')

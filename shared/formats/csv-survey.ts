@@ -5,8 +5,8 @@ import type { Layout } from './csv-layout'
 
 export type DecimalMark = '.' | ','
 
-/** A column with no `mark` is text. */
-export type Plan = { columns: { name: string; mark?: DecimalMark }[]; dropsHeader: boolean }
+/** `mark` is a numeric column's decimal mark. A column without one is text. */
+export type ColumnPlan = { columns: { name: string; mark?: DecimalMark }[]; dropsHeader: boolean }
 
 const PLAIN = { '.': /^-?(?:0|[1-9]\d*)(?:\.\d+)?$/, ',': /^-?(?:0|[1-9]\d*)(?:,\d+)?$/ }
 
@@ -18,25 +18,26 @@ function keepsValue(text: string, mark: DecimalMark): boolean {
   return String(Number(plain)) === plain && Math.abs(Number(plain)) <= Number.MAX_SAFE_INTEGER
 }
 
-/** What a column's cells have shown so far. */
-type Signs = { isFilled: boolean; fitsPoint: boolean; fitsComma: boolean; mayBeThousands: boolean }
+/** Which ways of writing numbers fit all of a column's cells so far. */
+type Evidence = { isFilled: boolean; fitsPoint: boolean; fitsComma: boolean; mayBeThousands: boolean }
 
-function note(signs: Signs, cell: string): Signs {
+function note(evidence: Evidence, cell: string): Evidence {
   const text = cell.trim()
-  if (text === '') return signs
-  signs.isFilled = true
-  signs.fitsPoint &&= keepsValue(text, '.')
-  signs.fitsComma &&= keepsValue(text, ',')
-  if (signs.fitsComma && text.includes(',')) signs.mayBeThousands &&= /^-?[1-9]\d{0,2},\d{3}$/.test(text)
-  return signs
+  if (text === '') return evidence
+  evidence.isFilled = true
+  evidence.fitsPoint &&= keepsValue(text, '.')
+  evidence.fitsComma &&= keepsValue(text, ',')
+  if (evidence.fitsComma && text.includes(','))
+    evidence.mayBeThousands &&= /^-?[1-9]\d{0,2},\d{3}$/.test(text)
+  return evidence
 }
 
-function markOf({ isFilled, fitsPoint, fitsComma, mayBeThousands }: Signs): DecimalMark | undefined {
+function markOf({ isFilled, fitsPoint, fitsComma, mayBeThousands }: Evidence): DecimalMark | undefined {
   if (!isFilled) return undefined
   return fitsPoint ? '.' : fitsComma && !mayBeThousands ? ',' : undefined
 }
 
-/** A name for every cell: none is empty, and none is there twice. */
+/** Column names from a header, with empty and duplicate ones replaced. */
 function namesFor(given: string[]): string[] {
   const taken = new Set(given)
   return given.map((name, i) => {
@@ -50,7 +51,7 @@ function namesFor(given: string[]): string[] {
 }
 
 export class Survey {
-  private readonly signs: Signs[] = []
+  private readonly evidence: Evidence[] = []
   private hasHeaderAgain = false
 
   constructor(private readonly layout: Layout) {
@@ -60,9 +61,9 @@ export class Survey {
   private widen(row: string[]): void {
     const { separator } = this.layout
     const width = row.findLastIndex((cell) => cell.trim()) + 1
-    // Beside tabs, 1,234 may as well be a thousand and more, so it stays text.
+    // Unless the separator is `;`, the comma in 1,234 could be a thousands separator, so such a column stays text.
     const commas = { fitsComma: separator !== ',', mayBeThousands: separator !== ';' }
-    while (this.signs.length < width) this.signs.push({ isFilled: false, fitsPoint: true, ...commas })
+    while (this.evidence.length < width) this.evidence.push({ isFilled: false, fitsPoint: true, ...commas })
   }
 
   isHeader(row: string[]): boolean {
@@ -71,26 +72,26 @@ export class Survey {
   }
 
   see(rows: string[][]): void {
-    const { signs } = this
+    const { evidence } = this
     for (const row of rows) {
       if (this.isHeader(row)) {
         this.hasHeaderAgain = true
         continue
       }
-      if (row.length > signs.length) this.widen(row)
-      for (let i = 0; i < signs.length; i++)
-        if (signs[i]!.fitsPoint || signs[i]!.fitsComma) note(signs[i]!, row[i] ?? '')
+      if (row.length > evidence.length) this.widen(row)
+      for (let i = 0; i < evidence.length; i++)
+        if (evidence[i]!.fitsPoint || evidence[i]!.fitsComma) note(evidence[i]!, row[i] ?? '')
     }
   }
 
-  /** A header that comes again, as in joined files, is dropped where the numbers around it show that it is no data. */
-  plan(): Plan {
-    const header = this.signs.map((_, i) => this.layout.header[i] ?? '')
-    const dropsHeader = this.signs.some((signs, i) => markOf(signs) && /^\D+$/.test(header[i]!))
+  /** A repeated header, as in concatenated files, is dropped if a numeric column shows that it cannot be data. */
+  plan(): ColumnPlan {
+    const header = this.evidence.map((_, i) => this.layout.header[i] ?? '')
+    const dropsHeader = this.evidence.some((evidence, i) => markOf(evidence) && /^\D+$/.test(header[i]!))
     const keepsHeader = this.hasHeaderAgain && !dropsHeader
     const columns = namesFor(header.map((name) => unguard(name.trim()))).map((name, i) => ({
       name,
-      mark: markOf(keepsHeader ? note({ ...this.signs[i]! }, header[i]!) : this.signs[i]!),
+      mark: markOf(keepsHeader ? note({ ...this.evidence[i]! }, header[i]!) : this.evidence[i]!),
     }))
     return { columns, dropsHeader }
   }

@@ -6,7 +6,7 @@ import { describe } from '../values/print'
 import { columnsOf, fieldOf, isRow, type Row, rowMaker, type Value } from '../values/value'
 import { guard, unguard } from './csv-formulas'
 import { type Layout, readLayout } from './csv-layout'
-import { type DecimalMark, type Plan, Survey } from './csv-survey'
+import { type ColumnPlan, type DecimalMark, Survey } from './csv-survey'
 import type { Format } from './format'
 
 function cellValue(cell: string | undefined, mark: DecimalMark | undefined): Value {
@@ -15,11 +15,11 @@ function cellValue(cell: string | undefined, mark: DecimalMark | undefined): Val
   return cell.trim() === '' ? null : Number(mark === ',' ? cell.replace(',', '.') : cell)
 }
 
-/** Rows are made by what the file's start suggests. If a later row shows otherwise, they are all made again. */
+/** Column types are guessed from the first batch. If a later row contradicts them, the file is read again. */
 async function readTable(layout: Layout, raw: boolean, survey = new Survey(layout)): Promise<Row[]> {
   const table: Row[] = []
   const values: Value[] = []
-  let plan: Plan | undefined
+  let plan: ColumnPlan | undefined
   for (const batch of layout.batches()) {
     if (batch.length === 0) continue
     survey.see(batch)

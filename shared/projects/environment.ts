@@ -1,4 +1,4 @@
-// A project's environment variables: its .env file, and over that its secrets.
+// A project's environment variables: its .env file, and its secrets, which take precedence.
 
 import { readFile } from 'node:fs/promises'
 import { join } from 'node:path'
@@ -17,7 +17,7 @@ const ENTRY =
   /^[ \t]*(?:export[ \t]+)?([A-Za-z_][\w.-]*)[ \t]*[=:][ \t]*(?:(?:"((?:\\[\s\S]|[^"\\])*)"|'([^']*)'|`([^`]*)`|“(.*)”|‘(.*)’)[ \t]*(?:#.*)?$|(.*))/gm
 const ESCAPES: Variables = { n: '\n', r: '\r', t: '\t' }
 
-/** Reads .env text. A `$` is only a dollar sign: Bun's own loader would cut the value there. */
+/** Reads .env text. A `$` is literal, whereas Bun's own loader would expand it and so cut the value. */
 export function parseDotEnv(text: string): Variables {
   const entries = [...text.replace(/\r\n?/g, '\n').matchAll(ENTRY)].map((found) => {
     const [, name, double, ...others] = found

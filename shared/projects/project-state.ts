@@ -6,7 +6,7 @@ import { isFolder, namesIn } from '../base/files'
 import { isProjectName } from '../config/names'
 import { projectDir, projectState, statePath } from '../config/paths'
 
-/** What stays the same about a project's folder when it is renamed. Empty if there is no such folder. */
+/** The inode and creation time of a project's folder, which survive a rename. Empty if there is no such folder. */
 export function identityOf(project: string): string {
   if (!isFolder(projectDir(project))) return ''
   const stats = statSync(projectDir(project), { bigint: true, throwIfNoEntry: false })
@@ -21,7 +21,7 @@ function recordedIdentity(project: string): string | undefined {
   }
 }
 
-/** Frees the name for another project. What was kept under it is not lost. */
+/** Renames a project's state folder with a timestamp, so that a new project of that name starts empty. */
 export function setStateAside(project: string): void {
   if (isFolder(projectState(project)))
     renameSync(projectState(project), projectState(`${project}.${Date.now()}`))
@@ -50,7 +50,7 @@ export function claimState(project: string): string {
   const identity = identityOf(project)
   if (recordedIdentity(project) === identity) return folder
   if (identity) adoptRenamed(project, identity)
-  // Apps pass through it to their data, but cannot list it. The services share its group.
+  // Apps may traverse it to reach their data, but not list it. Setgid keeps its files in the services' group.
   if (mkdirSync(folder, { recursive: true })) chmodSync(folder, 0o2771)
   if (identity && recordedIdentity(project) !== identity) {
     const temp = join(folder, `folder-id.${process.getuid?.()}`)
@@ -61,21 +61,21 @@ export function claimState(project: string): string {
 }
 
 /**
- * Under Compose an app and the project's commands are different users. The data folder keeps everyone
- * else out, so within it each of the two opens up what it owns to the other.
+ * Under Compose an app and the project's commands are different users. The data folder's own mode keeps
+ * everyone else out, so each of the two makes its files in there readable and writable by all.
  */
-export function openUp(path: string): void {
+export function grantAccess(path: string): void {
   try {
     const stats = lstatSync(path)
     const wanted = stats.isDirectory() ? 0o777 : 0o666
     const isClosed = stats.uid === process.getuid?.() && (stats.mode & wanted) !== wanted
     if (isClosed) chmodSync(path, (stats.mode & 0o777) | wanted)
-    if (stats.isDirectory()) openUpData(path)
+    if (stats.isDirectory()) grantAccessWithin(path)
   } catch {
     // It was removed meanwhile.
   }
 }
 
-export function openUpData(folder: string): void {
-  for (const name of namesIn(folder)) openUp(join(folder, name))
+export function grantAccessWithin(folder: string): void {
+  for (const name of namesIn(folder)) grantAccess(join(folder, name))
 }

@@ -6,7 +6,7 @@ import { socketPath, statePath } from '../config/paths'
 /** `hash` is the password's, and `until` the moment at which the share lapses. */
 export type Share = { app: string; hash?: string; until?: string }
 
-/** Each is an ssh process, and no-account services limit connections. */
+/** Each share is an ssh process, and no-account services limit connections. */
 export const MAX_SHARES = 32
 
 export const sharesFile = (): StoredFile<{ shares: Share[] }> =>
@@ -16,8 +16,8 @@ export const readShares = async (): Promise<Share[]> => (await sharesFile().read
 
 export const hasLapsed = ({ until }: Share): boolean => until !== undefined && Date.parse(until) <= Date.now()
 
-/** By hash, because a socket's path is too short for the longest names. */
+/** Named by a hash, because the longest app names would overflow a socket's path. */
 export const shareSocket = (app: string): string => socketPath('shares', Bun.hash(app).toString(36))
 
-/** A share's listener answers this with the app's name, ahead of any password. */
+/** A share's listener answers this with the app's name, without asking for the share's password. */
 export const SHARE_CHECK = '/.nose/share'

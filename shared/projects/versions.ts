@@ -7,10 +7,10 @@ import { run } from '../base/run'
 import { projectDir } from '../config/paths'
 import { claimState } from './project-state'
 
-/** Past these, a file is taken for data and not for code, and a folder for something other than a project. */
+/** A larger file is assumed to be data, and left out. A folder with more files is refused. */
 const MAX_SNAPSHOT = { fileBytes: 5_000_000, files: 20_000 }
 
-/** What is neither code nor the project's to hand on. Cartridges leave out the same. */
+/** Secrets, data, packages and archives, which versions and cartridges both leave out. */
 export const isPrivate = (path: string): boolean =>
   /(?:^|\/)(?:\.git|node_modules|\.DS_Store|\.env(?:\.[^/]*)?|[^/]*\.env|\.nose-\w+\.tmp)$/.test(path) ||
   path === 'data' ||
@@ -102,7 +102,7 @@ export async function record(project: string, note?: string): Promise<void> {
   const gone = (await git(project, ['ls-files', '-z']))
     .split('\0')
     .filter((path) => path && !wanted.has(path))
-  // The plumbing takes exactly these paths, whatever .gitignore says, and looks into nested repositories too.
+  // Unlike `git add`, `update-index` takes exactly these paths, whatever .gitignore says, and looks into nested repositories too.
   if (gone.length) await git(project, ['update-index', '-z', '--force-remove', '--stdin'], gone.join('\0'))
   await git(
     project,

@@ -1,11 +1,10 @@
-// What the server says on the WebSocket. Only types and limits live here, so the browser imports it freely.
-// What the browser says is in requests.ts, with its checks.
+// The server's WebSocket messages. Only types and limits live here, so the browser imports it freely.
+// The browser's messages are in requests.ts, with their schemas.
 
-import type { Progress } from '../shell/task'
 import type { Shape } from './shape'
 
 export type Table = {
-  /** No names for a single record, which shows as a field and a value to each row. */
+  /** Empty for a single record, which is shown with one field and its value on each row. */
   columns: { name: string; numeric: boolean }[]
   rows: string[][]
   more?: string
@@ -41,6 +40,7 @@ export type SessionState = {
   [key: string]: unknown
 }
 
+export type Progress = { label: string; done: number; total?: number }
 export type Machine = { version: string; memory: number; free: number; cores: number }
 export type Catalog = { shapes: Shape[]; apps: string[]; hasFont: boolean }
 /** `status` is `online`, or else says why not. */
@@ -77,12 +77,12 @@ export type ServerMessage =
   | { type: 'changed'; data: string }
   | { type: 'pong' }
 
-/** A pasted script of several thousand lines. Anything longer belongs in a file. */
+/** Room for a pasted script of several thousand lines. Anything longer belongs in a file. */
 export const MAX_SOURCE_LENGTH = 256_000
 /** The largest file that the editor opens, and so about the largest message. */
 export const MAX_EDIT_BYTES = 4_000_000
-/** The WebSocket's close code when the token has stopped being good. */
+/** The WebSocket's close code when the token is no longer valid. */
 export const LOGGED_OUT = 4001
-/** As JSON: room for levels and score tables, and small enough to send at every save. */
+/** A game's saved data, in characters of JSON: room for levels and score tables, and small enough to send at every save. */
 export const MAX_SAVE_LENGTH = 256_000
 export const CANCELLED = 'Cancelled'

@@ -1,7 +1,7 @@
 import type { Problem } from '../base/problem'
 import type { Report, Result } from './messages'
 
-/** Characters kept on each side of the culprit, so that one long line stays on the screen. */
+/** Characters kept on each side of the faulty text, so that one long line stays on the screen. */
 const MARGIN = 60
 
 /** A problem with the line that it points into, ready to be shown. */

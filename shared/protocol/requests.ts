@@ -1,4 +1,4 @@
-// What the browser says on the WebSocket, and what the gateway passes on to the shrimp service.
+// The browser's WebSocket messages, and what the gateway passes on to the shrimp service.
 
 import * as v from 'valibot'
 import { Problem } from '../base/problem'
@@ -15,7 +15,7 @@ export const Request = v.variant('type', [
     type: v.literal('input'),
     id: Id,
     data: v.string(),
-    /** The same key twice is the same line, sent again. It runs once. */
+    /** An idempotency key: a line that is sent again with the same key runs only once. */
     key: v.optional(Short),
     /** Asks for the whole value as JSON. */
     json: v.optional(v.boolean()),

@@ -34,7 +34,7 @@ export type Example = {
   code: string
   /** Files that the example expects to find, by name. */
   files?: Record<string, string>
-  /** What it gives, where that is always the same. */
+  /** The expected result, if it is always the same. The tests check it. */
   value?: unknown
 }
 

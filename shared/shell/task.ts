@@ -1,28 +1,28 @@
 // The command line that is running now, as commands see it.
 
-import { AsyncLocalStorage } from 'node:async_hooks'
+import type { AsyncLocalStorage } from 'node:async_hooks'
 import { Problem } from '../base/problem'
+import type { Progress } from '../protocol/messages'
+import { cancellable } from '../values/pace'
 import type { Value } from '../values/value'
 
-/** What lasts from one line to the next. */
+/** A terminal session's state, which lasts from one command line to the next. */
 export type Session = {
   id: string
   project: string
   /** The address by which the terminal was reached. */
   origin: string
-  /** Whatever else commands have set. */
+  /** Other keys that commands have set with `sessionSet`. */
   values: Map<string, unknown>
   changed(): void
   variables: { entries(): [string, Value][]; unset(name: string): boolean }
 }
 
-export type Progress = { label: string; done: number; total?: number }
-
 export type Task = {
   id: string
   session: Session
   signal: AbortSignal
-  /** Shows a value at once. The promise, if any, holds back a command that prints faster than is read. */
+  /** Shows a value at once. Await the promise, if any, for backpressure. */
   show(value: Value, replaces?: boolean): void | Promise<void>
   progress(progress: Progress): void
   /** Asks the person a question, and gives what they type. */
@@ -31,7 +31,8 @@ export type Task = {
   send(message: unknown): void
 }
 
-export const tasks = new AsyncLocalStorage<Task>()
+/** Whatever runs under a task can also be cancelled by its signal. */
+export const tasks = cancellable as AsyncLocalStorage<Task>
 
 export function currentTask(): Task {
   const task = tasks.getStore()

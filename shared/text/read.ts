@@ -19,9 +19,9 @@ import { Stream } from '../values/stream'
 import { splitLines } from '../values/text'
 import { kindOf } from './kinds'
 
-/** Small enough that the garbage from each chunk dies young. */
+/** Small enough that each chunk's strings are freed by a minor garbage collection. */
 export const CHUNK_BYTES = 64 * 1024
-/** A "line" longer than this means that the file has none, and reading on would hold all of it. */
+/** A longer line is refused, since a file with no line breaks would otherwise be held whole. */
 export const MAX_LINE_BYTES = 16_000_000
 
 export type Opened = Sniffed & { path: string; size: number; start: Uint8Array; isBinary: boolean }
@@ -31,7 +31,7 @@ export async function readAt(file: FileHandle, position: number, length: number)
   return buffer.subarray(0, bytesRead)
 }
 
-/** Looks at a file's first bytes. */
+/** Detects a file's encoding, and whether it is binary, from its first bytes. */
 export async function inspect(path: string): Promise<Opened> {
   await using file = await open(path)
   const stats = await file.stat()
@@ -68,7 +68,7 @@ async function readBytes({ path, size }: Opened): Promise<Buffer> {
 
 export const readWhole = async (opened: Opened): Promise<string> => decodeText(await readBytes(opened))
 
-/** For data, where wrong letters would pass unseen into other files. */
+/** Reads a data file whole, and refuses to guess its encoding: wrong letters would spread to other files unseen. */
 export async function readExactly(opened: Opened, encoding: string | undefined): Promise<string> {
   const bytes = await readBytes(opened)
   const names = 'such as windows-1252, windows-1251, gbk, shift_jis or euc-kr'
@@ -99,7 +99,7 @@ export function lastLineEnd(bytes: Buffer, { encoding }: Sniffed): number {
   const whole = bytes.length - (bytes.length % width)
   for (let end = whole; end > 0; end -= width) {
     const code = unit(end - width)
-    // A carriage return at the very end may be half of a pair.
+    // A carriage return at the very end may be the first half of a CRLF.
     if (code === 10 || (code === 13 && end < whole)) return end
   }
   return 0

@@ -7,7 +7,7 @@ export const MAX_LIST_LENGTH = 20_000_000
 /** Room for any text file worth holding whole; larger ones are read by line. */
 export const MAX_TEXT_LENGTH = 256_000_000
 
-/** One multiplication cannot be cancelled, and at this size it takes milliseconds. */
+/** One multiplication cannot be cancelled, and up to this size it takes only milliseconds. */
 const MAX_INTEGER_BITS = 1_000_000
 
 export const listTooLong = (): Problem =>

@@ -24,7 +24,7 @@ export function noSuchColumn(name: string, rows: Value[]): Problem {
   )
 }
 
-/** Rows held back while looking for a column, so that an endless stream still gets its answer. */
+/** The most rows that are buffered while looking for a column, so that the search ends on an endless stream. */
 const MAX_LOOKAHEAD = 1_000_000
 
 /**

@@ -6,7 +6,7 @@ import { andThen, type Eventually, isTruthy, type Value } from './value'
 export class Condition {
   constructor(
     private readonly evaluate: (item: Value) => Eventually<Value>,
-    /** Names that can only be columns. Any one of each list will do. */
+    /** The columns that it reads, checked before filtering. Each inner list holds alternatives. */
     private readonly columns: string[][] = [],
   ) {}
 

@@ -1,4 +1,4 @@
-// Facts about particular values, kept beside them so that the values themselves stay plain.
+// Metadata about particular values, kept outside them so that the values themselves stay plain.
 
 import type { Output } from '../protocol/messages'
 import type { Row, Value } from './value'
@@ -10,7 +10,7 @@ export class Data {
 
 const shownAs = new WeakSet<object>()
 
-/** Only the very record that a command returned as markup is shown as markup. An equal one is a table. */
+/** Marks markup by object identity, so that data which merely has an `html` key is never rendered as HTML. */
 export function asMarkup(output: Exclude<Output, string | null>): Value {
   shownAs.add(output)
   return output as Value
@@ -22,7 +22,7 @@ export type Units = Record<string, 'bytes' | 'date' | 'seconds'>
 
 const units = new WeakMap<Row, Units>()
 
-/** Says how people would read a record's fields. The pipe still holds the plain values. */
+/** Sets the units in which a record's fields are shown. The pipe still holds the plain values. */
 export function withUnits<T extends Row>(row: T, its: Units | undefined): T {
   if (its) units.set(row, its)
   return row
@@ -47,7 +47,7 @@ export function isUnusedResult(value: Value): boolean {
 
 let echoed: { text: string; endsLine: boolean } | undefined
 
-/** `echo` gives plain text, but whatever shows or appends that text can ask how it was meant to end. */
+/** Records whether `echo`'s text ends in a newline (it does not with -n), for whatever shows or appends it next. */
 export function markEcho(text: string, endsLine: boolean): string {
   echoed = { text, endsLine }
   return text

@@ -1,7 +1,7 @@
 // Long computations pause now and then, which is when Ctrl-C and the memory limit are noticed.
 
+import { AsyncLocalStorage } from 'node:async_hooks'
 import { Stop } from '../base/problem'
-import { tasks } from '../shell/task'
 import { formatSize } from './print'
 
 /** Short enough that a cancellation lands well within 100 ms. */
@@ -9,6 +9,9 @@ const SLICE_MS = 10
 /** What one runner may hold. A Pi 5 has 2 GB or more. */
 export const MAX_MEMORY = 1_000_000_000
 export const OUT_OF_MEMORY = `Out of memory: a command may use ${formatSize(MAX_MEMORY)}`
+
+/** The command line that is running, as far as this layer knows it. shell/task.ts has the rest. */
+export const cancellable = new AsyncLocalStorage<{ signal: AbortSignal }>()
 
 let sliceStart = performance.now()
 
@@ -20,12 +23,12 @@ function checkMemory(): void {
 
 async function pause(): Promise<void> {
   await new Promise((resume) => setImmediate(resume))
-  const task = tasks.getStore()
+  const task = cancellable.getStore()
   task?.signal.throwIfAborted()
   if (task) checkMemory()
   sliceStart = performance.now()
 }
 
-/** A promise to wait for when this slice of time is used up, else nothing. */
+/** Yields to the event loop once the time slice is used up. Until then it gives undefined, so nothing need wait. */
 export const pauseIfDue = (): Promise<void> | undefined =>
   performance.now() - sliceStart > SLICE_MS ? pause() : undefined

@@ -16,7 +16,7 @@ export class Break extends Stop {
   }
 }
 
-/** Items between looks at the clock. */
+/** Items between checks of the time slice, since reading the clock is slow. */
 const STRIDE = 32
 
 /** Calls `step` until it gives something other than `AGAIN`, pausing now and then. */
@@ -54,7 +54,7 @@ export class Stream<T = Value> {
     readonly pull: Pull<T>,
     /** Tells the producer that nothing more is wanted. */
     readonly close: () => void = () => {},
-    /** Items come in their own time, so the terminal shows each as it arrives. */
+    /** Items arrive over time, as from `tail -f`, so the terminal shows each as it arrives. */
     readonly live = false,
   ) {}
 

@@ -79,7 +79,7 @@ export function equal(a: Value, b: Value): boolean {
   )
 }
 
-/** Integers are doubles wherever a double holds them exactly. */
+/** Turns a bigint into a number if that is exact, so that each integer has one representation. */
 export const narrow = (big: bigint): number | bigint =>
   Number.isSafeInteger(Number(big)) ? Number(big) : big
 
@@ -87,6 +87,6 @@ export const narrow = (big: bigint): number | bigint =>
 export const numberFrom = (text: string): number | bigint =>
   text.length > 15 && /^[-+]?\d+$/.test(text) ? narrow(BigInt(text)) : Number(text)
 
-/** Goes on at once when there is nothing to wait for. That is what keeps pipes fast. */
+/** Like `.then`, but synchronous for a plain value. Avoiding promises is what keeps pipes fast. */
 export const andThen = <T, U>(value: Eventually<T>, next: (value: T) => Eventually<U>): Eventually<U> =>
   value instanceof Promise ? value.then(next) : next(value)

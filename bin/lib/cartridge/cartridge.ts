@@ -12,7 +12,7 @@ import { drawLabel, LABEL } from './label'
 export type CartridgeFile = { path: string; bytes: Uint8Array; executable?: boolean }
 export type Cartridge = { name: string; files: CartridgeFile[] }
 
-/** Unpacked. It is held in memory, and should fit in a mail. */
+/** Limits on the unpacked contents, which are held in memory. A cartridge should also fit in an email. */
 export const MAX_CARTRIDGE = { bytes: 64_000_000, files: 5000, index: 2_000_000 }
 const VERSION = 1
 const CHUNK = 'noSe'

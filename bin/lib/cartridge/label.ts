@@ -1,16 +1,16 @@
-// Draws the picture on a cartridge: its name, and a creature that the name decides.
+// Draws the picture on a cartridge: its name, and a creature generated from the name.
 
 import { createHash } from 'node:crypto'
 import { encode } from 'fast-png'
 import { PALETTE } from '../../../shared/games/palette'
 
-/** In dots, each of which is `ZOOM` pixels wide. */
+/** The label's size in dots, each of which is `ZOOM` pixels wide. */
 export const LABEL = { width: 100, height: 114 }
 const ZOOM = 4
 const PER_LINE = 18
 
 const LETTERS = 'abcdefghijklmnopqrstuvwxyz0123456789-'
-/** Five rows for each letter, and each digit is a row of three dots. */
+/** A 3×5 font: five octal digits for each letter, each the bits of one row. */
 const SHAPES =
   '25755 65656 34443 65556 74647 74644 34553 55755 72227 11152 55655 44447 57755 65555 25552 65644 25573 65655 34216 72222 55557 55552 55775 55255 55222 71247 75557 26227 61247 61216 55711 74616 34757 71222 75757 75716 00700'.split(
     ' ',

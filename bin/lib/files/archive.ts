@@ -21,7 +21,7 @@ export class Archive {
   private readonly tar = pack()
   private readonly written: Promise<void>
 
-  /** `path` is where it will end up, which is also where there is room for a database's copy. */
+  /** `path` is the archive's final path. Temporary copies of databases are made beside it. */
   constructor(
     output: FileHandle,
     private readonly path: string,
@@ -36,7 +36,7 @@ export class Archive {
     header: Partial<Header> & { name: string },
     chunks: Iterable<Buffer> | AsyncIterable<Buffer> = [],
   ): Promise<void> {
-    // A write has failed, and this gives the cause.
+    // A write has failed. Awaiting it throws the real cause.
     if (this.tar.destroyed) await this.written
     const { promise: added, resolve } = Promise.withResolvers()
     const entry = this.tar.entry(header, resolve).on('error', () => {})
@@ -56,7 +56,7 @@ export class Archive {
 
   private async addOpen(name: string, file: FileHandle, { mode, mtime }: Stats): Promise<void> {
     const { size } = await file.stat()
-    // The header has promised a size, so a file that shrinks meanwhile is filled out with zeros.
+    // The tar header already has the size, so a file that shrinks meanwhile is padded with zeros.
     async function* chunks(): AsyncGenerator<Buffer> {
       for (let at = 0; at < size; at += CHUNK_BYTES) {
         const length = Math.min(CHUNK_BYTES, size - at)
@@ -67,7 +67,7 @@ export class Archive {
     this.files++
   }
 
-  /** SQLite copies a database as it is at one moment, even while an app writes to it. */
+  /** Has SQLite make a consistent copy of a database, even while an app writes to it. */
   private async addDatabase(name: string, path: string, stats: Stats): Promise<void> {
     const copy = tempBeside(this.path)
     try {

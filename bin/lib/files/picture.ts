@@ -2,7 +2,7 @@ import type { Markup } from '../../../shared/protocol/messages'
 import { kindOf } from '../../../shared/text/kinds'
 import { describeBinary, type Opened } from '../../../shared/text/read'
 
-/** A picture travels inside the output, so that the scrollback keeps it. Larger ones are scaled down first. */
+/** A picture is sent as a data URL, so that the scrollback keeps it. Larger ones are scaled down first. */
 const MAX_INLINE_BYTES = 500_000
 
 async function dataUrl({ path, size }: Opened, type: string): Promise<string | undefined> {
@@ -14,7 +14,7 @@ async function dataUrl({ path, size }: Opened, type: string): Promise<string | u
   )
 }
 
-/** A binary file for people: the picture if it is one, else what it is. */
+/** Shows a binary file: as a picture if it is one, else as its type and size. */
 export async function showBinary(opened: Opened): Promise<Markup | string> {
   const text = describeBinary(opened)
   const { imageType } = kindOf(opened.start)

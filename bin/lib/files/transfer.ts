@@ -1,4 +1,4 @@
-// The refusals that cp and mv share. All are made before anything is touched.
+// The checks that cp and mv share. All of them run before any file is changed.
 
 import type { Stats } from 'node:fs'
 import { lstat, realpath, stat } from 'node:fs/promises'
@@ -12,7 +12,7 @@ export type Transfer = { from: string; to: string; stats: Stats; replaces: boole
 const isSame = (a?: Stats, b?: Stats): boolean => a !== undefined && a.dev === b?.dev && a.ino === b.ino
 const followed = (path: string): Promise<Stats | undefined> => stat(path).catch(ifMissing)
 
-/** Whether `to` is in the way, given that replacing it is allowed. A folder onto a folder is the caller's to judge. */
+/** Whether `to` exists. Throws if it may not be replaced, except for a folder onto a folder: the caller decides. */
 export async function checkTarget(from: string, to: string, stats: Stats, force: boolean): Promise<boolean> {
   const existing = await lstatIfThere(to)
   if (!existing || (stats.isDirectory() && existing.isDirectory())) return Boolean(existing)

@@ -1,4 +1,4 @@
-// What `rm` removed: a folder for each removal, named by its time and size, holding 0, 1, 2… and their old paths.
+// The trash. Each `rm` makes a folder, named by its time and size, with the items as 0, 1, 2… and their old paths.
 
 import { mkdir, rm } from 'node:fs/promises'
 import { dirname, join } from 'node:path'
@@ -8,7 +8,7 @@ import { statePath } from '../../../shared/config/paths'
 import { formatSize } from '../../../shared/values/print'
 import { lstatIfThere, moveTree, sizeOf, walk } from './tree'
 
-/** Small beside a 32 GB card. The oldest removals go first. */
+/** A small share of a 32 GB card. Past it, the oldest removals are deleted. */
 const MAX_TRASH_BYTES = 1_000_000_000
 const MAX_REMOVALS = 10_000
 

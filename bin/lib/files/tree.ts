@@ -19,7 +19,7 @@ import { cancelSignal, progress } from '@/terminal'
 import { tempBeside, writeAtomic } from '../../../shared/base/files'
 import { errorCode, ifMissing, Problem } from '../../../shared/base/problem'
 
-export type Entry = { path: string; stats: Stats }
+export type TreeEntry = { path: string; stats: Stats }
 
 export const lstatIfThere = (path: string): Promise<Stats | undefined> => lstat(path).catch(ifMissing)
 
@@ -30,8 +30,11 @@ export async function realLocation(path: string): Promise<string> {
 }
 
 /** Everything under a path, each folder before what is in it, with paths relative to it. Links are not followed. */
-export async function walk(root: string, skip: (path: string) => boolean = () => false): Promise<Entry[]> {
-  const entries: Entry[] = [{ path: '', stats: await lstat(root) }]
+export async function walk(
+  root: string,
+  skip: (path: string) => boolean = () => false,
+): Promise<TreeEntry[]> {
+  const entries: TreeEntry[] = [{ path: '', stats: await lstat(root) }]
   for (const { path, stats } of entries) {
     cancelSignal().throwIfAborted()
     if (!stats.isDirectory()) continue
@@ -47,7 +50,7 @@ export async function walk(root: string, skip: (path: string) => boolean = () =>
   return entries
 }
 
-export const sizeOf = (entries: Entry[]): number =>
+export const sizeOf = (entries: TreeEntry[]): number =>
   entries.reduce((sum, { stats }) => sum + (stats.isFile() ? stats.size : 0), 0)
 
 async function copyFile(
@@ -71,7 +74,12 @@ async function copyFile(
   )
 }
 
-export async function copyTree(from: string, to: string, entries: Entry[], keepTimes = false): Promise<void> {
+export async function copyTree(
+  from: string,
+  to: string,
+  entries: TreeEntry[],
+  keepTimes = false,
+): Promise<void> {
   const total = sizeOf(entries)
   let done = 0
   const advance = (bytes: number): void => {
@@ -88,7 +96,7 @@ export async function copyTree(from: string, to: string, entries: Entry[], keepT
       await rename(temp, target)
     } else throw new Problem(`${source} is a device, socket or pipe, which cannot be copied`)
   }
-  // Last, and from the inside out: a read-only folder could not have been filled.
+  // Folders' modes are set last, deepest first, because files cannot be copied into a read-only folder.
   for (const { path, stats } of entries.toReversed()) {
     if (stats.isDirectory()) await chmod(join(to, path), stats.mode)
     if (keepTimes && !stats.isSymbolicLink()) await utimes(join(to, path), stats.atime, stats.mtime)
@@ -108,7 +116,7 @@ export async function appearWhole(to: string, fill: (temp: string) => Promise<vo
   }
 }
 
-/** Across file systems, the source goes only once its copy is whole. */
+/** Across file systems, the source is deleted only once its copy is complete. */
 export async function moveTree(from: string, to: string): Promise<void> {
   try {
     await rename(from, to)

@@ -14,7 +14,7 @@ import { portFault } from '../../launcher/ports'
 import { viaCompose } from '../compose'
 import { askMdns } from '../mdns-query'
 
-/** With a `fix`, it is a fault. With only `advice`, the fleet works all the same. */
+/** One check's result. `fix` is set for a fault, and `advice` where the fleet works anyway. */
 type Finding = { text: string; fix?: string; advice?: string }
 
 const LOW_DISK = 500_000_000

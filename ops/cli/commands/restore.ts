@@ -23,7 +23,7 @@ import { makeProjectsWait, releaseFile } from '../../../shared/projects/waiting'
 import { plural } from '../../../shared/values/print'
 import { askLauncher } from '../../launcher/control'
 import { needFolder } from '../../launcher/prepare'
-import { type Entry, readBackup } from '../backup-reader'
+import { type BackupEntry, readBackup } from '../backup-reader'
 import { viaCompose } from '../compose'
 
 /** A new fleet makes an empty root project by itself, which does not count. */
@@ -42,7 +42,7 @@ function refuseOverwriting(incoming: Set<string>): void {
     )
 }
 
-/** In a container this runs as root, and each file must go to whoever will use it. */
+/** In a container this runs as root, and each file must be chowned to the user that will use it. */
 function handOver(name: string, path: string): void {
   const { uid, gid } = statSync(config().dir)
   if (name.startsWith('projects/')) lchownSync(path, uid, gid)
@@ -56,7 +56,7 @@ function makeFolder(name: string, path: string, mode: number): void {
 }
 
 async function writeEntry(
-  { name, type, linkname, mode = 0o600, mtime, content }: Entry,
+  { name, type, linkname, mode = 0o600, mtime, content }: BackupEntry,
   path: string,
 ): Promise<void> {
   mkdirSync(dirname(path), { recursive: true })

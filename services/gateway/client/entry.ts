@@ -1,7 +1,6 @@
 // One command in the scrollback: the line, whether it is running, and what it has shown.
 
-import type { Output, Result } from '../../../shared/protocol/messages'
-import type { Progress } from '../../../shared/shell/task'
+import type { Output, Progress, Result } from '../../../shared/protocol/messages'
 import { formatSize } from '../../../shared/values/print'
 import { type Pen, renderText } from './ansi'
 import { h, NO_CORRECTIONS } from './dom'

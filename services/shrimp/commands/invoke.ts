@@ -1,7 +1,7 @@
 // Runs one command: binds its arguments, feeds its input, calls it and reads its result.
 
 import { Problem } from '../../../shared/base/problem'
-import type { Command } from '../../../shared/commands/catalog'
+import type { CommandFile } from '../../../shared/commands/catalog'
 import { helpText } from '../../../shared/commands/help'
 import { explainFault } from '../../../shared/projects/faults'
 import type { Shape } from '../../../shared/protocol/shape'
@@ -50,7 +50,7 @@ function unwrapText(input: Input): Input {
     : input
 }
 
-function run(command: Command, args: unknown[], host: Host): Eventually<Input> {
+function run(command: CommandFile, args: unknown[], host: Host): Eventually<Input> {
   const { file, shape, isBuiltIn } = command
   if (shape.type === 'game') return asMarkup({ game: shape.name })
   if (shape.type === 'browser')
@@ -66,7 +66,7 @@ function run(command: Command, args: unknown[], host: Host): Eventually<Input> {
 }
 
 function start(
-  command: Command,
+  command: CommandFile,
   typed: Argument[],
   pipedIn: Input | undefined,
   host: Host,
@@ -98,7 +98,7 @@ function start(
 }
 
 export function invoke(
-  command: Command,
+  command: CommandFile,
   typed: Argument[],
   pipedIn: Input | undefined,
   host: Host,

@@ -3,7 +3,7 @@
 import { realpathSync } from 'node:fs'
 import { stampOf } from '../../../shared/base/files'
 import { Problem } from '../../../shared/base/problem'
-import type { Command } from '../../../shared/commands/catalog'
+import type { CommandFile } from '../../../shared/commands/catalog'
 import { ImportGraph } from '../../../shared/projects/imports'
 import type { Eventually } from '../../../shared/values/value'
 
@@ -19,7 +19,7 @@ function evict(graph: ImportGraph): void {
   for (const file of graph.stamps.keys()) delete require.cache[stampOf(file) ? realpathSync(file) : file]
 }
 
-async function importMain({ file, shape, isBuiltIn }: Command): Promise<Main> {
+async function importMain({ file, shape, isBuiltIn }: CommandFile): Promise<Main> {
   const graph = isBuiltIn ? undefined : new ImportGraph(file)
   if (graph) evict(graph)
   const { default: main } = await import(file)
@@ -33,7 +33,7 @@ async function importMain({ file, shape, isBuiltIn }: Command): Promise<Main> {
   return main
 }
 
-export function mainOf(command: Command): Eventually<Main> {
+export function mainOf(command: CommandFile): Eventually<Main> {
   const known = loaded.get(command.file)
   return known?.main && !known.graph?.hasChanged() ? known.main : importMain(command)
 }

@@ -1,7 +1,7 @@
 // The process in which one session's commands run.
 
 import { format } from 'node:util'
-import { yieldMemoryFirst } from '../../../shared/base/processes'
+import { preferForOomKill } from '../../../shared/base/processes'
 import { findCommand } from '../../../shared/commands/catalog'
 import { DEFAULT_PROJECT } from '../../../shared/config/names'
 import { view } from '../../../shared/shell/view'
@@ -29,7 +29,7 @@ process.on('message', (message: ToRunner) => runner.receive(message))
 process.on('disconnect', () => process.exit(0))
 process.on('uncaughtException', (error) => runner.uncaught(error))
 process.on('unhandledRejection', (error) => runner.uncaught(error))
-yieldMemoryFirst()
+preferForOomKill()
 
 // Warm up the command lookup while this is still the spare runner, so that its first line is fast.
 findCommand(DEFAULT_PROJECT, 'echo')

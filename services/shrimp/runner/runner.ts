@@ -9,7 +9,7 @@ import { ownerTimeZone, settingsFile } from '../../../shared/config/settings'
 import type { StoredState } from '../../../shared/fleet/sessions'
 import { environmentStamp, projectEnvironment } from '../../../shared/projects/environment'
 import { explainFault } from '../../../shared/projects/faults'
-import { openUpData } from '../../../shared/projects/project-state'
+import { grantAccessWithin } from '../../../shared/projects/project-state'
 import { isFolder } from '../../../shared/projects/projects'
 import { CANCELLED, type Result } from '../../../shared/protocol/messages'
 import { withoutSecrets } from '../../../shared/protocol/redact'
@@ -200,7 +200,7 @@ export class Runner {
     const { changes, warnings } = this.saver.collect()
     for (const warning of warnings) this.outbox.show(warning, 'line')
     this.outbox.finish()
-    if (config().inContainer) openUpData(projectState(this.session.project, 'data'))
+    if (config().inContainer) grantAccessWithin(projectState(this.session.project, 'data'))
     this.session.changed()
     this.send({
       type: 'done',

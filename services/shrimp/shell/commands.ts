@@ -2,7 +2,7 @@
 
 import { didYouMean } from '../../../shared/base/nearest'
 import { Problem } from '../../../shared/base/problem'
-import { type Command, commandNames, findCommand, isNewerBuiltIn } from '../../../shared/commands/catalog'
+import { type CommandFile, commandNames, findCommand, isNewerBuiltIn } from '../../../shared/commands/catalog'
 import { currentTask } from '../../../shared/shell/task'
 import type { Condition } from '../../../shared/values/condition'
 import { markResult } from '../../../shared/values/marks'
@@ -50,7 +50,7 @@ export class CommandCaller {
    * Cached lookups, so that a tight loop reads no folders. It is cleared for each line and after each async
    * command, which may have written a file.
    */
-  private readonly found = new Map<string, Command | undefined>()
+  private readonly found = new Map<string, CommandFile | undefined>()
   private readonly host: Host
 
   constructor(private readonly shell: Evaluator) {
@@ -76,7 +76,7 @@ export class CommandCaller {
     return isNewerBuiltIn(currentTask().session.project, name)
   }
 
-  find(name: string): Command | undefined {
+  find(name: string): CommandFile | undefined {
     const { project } = currentTask().session
     const key = `${project}/${name}`
     if (!this.found.has(key)) this.found.set(key, findCommand(project, name))
@@ -87,7 +87,7 @@ export class CommandCaller {
     const variables = this.shell.globals.entries().map(([variable]) => variable)
     const ours = UNIX_EQUIVALENTS.get(name)
     const hint = ours ? `Try ${ours}.` : didYouMean(name, [...this.names(), ...variables])
-    return new Problem(`Command not found: ${name}`, hint ?? 'Type help to see the commands.')
+    return new Problem(`CommandFile not found: ${name}`, hint ?? 'Type help to see the commands.')
   }
 
   private call(name: string, args: Argument[], pipedIn?: Input, span?: [number, number]): Eventually<Input> {

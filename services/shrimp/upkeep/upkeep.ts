@@ -8,7 +8,7 @@ import { Queue } from '../../../shared/base/queue'
 import { config } from '../../../shared/config/config'
 import { projectDir, projectState, upgradePath } from '../../../shared/config/paths'
 import type { Context } from '../../../shared/fleet/service'
-import { claimState, openUpData } from '../../../shared/projects/project-state'
+import { claimState, grantAccessWithin } from '../../../shared/projects/project-state'
 import { isFolder, listProjects, namesIn } from '../../../shared/projects/projects'
 import { snapshot } from '../../../shared/projects/versions'
 import { Rebuilds } from './rebuilds'
@@ -79,7 +79,7 @@ export function startUpkeep({ bus, log }: Context): () => void {
   for (const project of listProjects()) {
     onChange(project, '')
     if (config().inContainer)
-      void attempt(`Data of ${project}`, () => openUpData(projectState(project, 'data')))
+      void attempt(`Data of ${project}`, () => grantAccessWithin(projectState(project, 'data')))
   }
   return () => {
     watcher.close()

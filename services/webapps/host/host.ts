@@ -3,9 +3,9 @@
 import { watch } from 'node:fs'
 import { join } from 'node:path'
 import { Problem } from '../../../shared/base/problem'
-import { yieldMemoryFirst } from '../../../shared/base/processes'
+import { preferForOomKill } from '../../../shared/base/processes'
 import { explainFault } from '../../../shared/projects/faults'
-import { openUp, openUpData } from '../../../shared/projects/project-state'
+import { grantAccess, grantAccessWithin } from '../../../shared/projects/project-state'
 import { formatProblem } from '../../../shared/protocol/report'
 import { pendingWork, trackWork } from './background'
 import { type Launch, type ToHost, tell } from './messages'
@@ -36,9 +36,9 @@ async function start(launch: Launch): Promise<void> {
   process.title = `nose-app-${launch.env.NOSE_PROJECT}`
   if (launch.uid !== undefined) {
     const data = launch.env.NOSE_DATA!
-    openUpData(data)
+    grantAccessWithin(data)
     watch(data, { recursive: true }, (event, name) => {
-      if (event === 'rename' && name) openUp(join(data, name))
+      if (event === 'rename' && name) grantAccess(join(data, name))
     }).unref()
   }
   addPackageRules()
@@ -61,5 +61,5 @@ process.on('message', (message: ToHost) => {
   else if (message.type === 'job') void runJob(message)
   else tell({ type: 'pong', work: pendingWork() })
 })
-yieldMemoryFirst()
+preferForOomKill()
 trackWork()

@@ -1,7 +1,9 @@
 // What games are written with. docs/games.md is the tour.
 
-import { machine } from '../../games/machine'
+import { gameHost, type Voice } from '../../games/host'
 import { PALETTE } from '../../games/palette'
+
+export type { Voice }
 
 /** Any CSS colour, or an index into the C64's palette. */
 export type Color = string | number
@@ -103,9 +105,9 @@ export async function loadSprites(
   )
 }
 
-/** A level drawn as text, with a sprite for each character that is to be seen. */
+/** A level drawn as text, with a sprite for each visible character. */
 export class TileMap {
-  /** In pixels, as `size` is for one tile. */
+  /** The map's size in pixels. `size` is one tile's. */
   readonly width: number
   readonly height: number
   private readonly rows: string[][]
@@ -120,7 +122,7 @@ export class TileMap {
     this.height = this.rows.length * size
   }
 
-  /** Outside the map it is empty text. */
+  /** The character at a column and row, or '' outside the map. */
   get(column: number, row: number): string {
     return this.rows[row]?.[column] ?? ''
   }
@@ -141,24 +143,14 @@ export class TileMap {
   }
 }
 
-export type Voice = {
-  /** Such as `C4 E4 G4 - . F#3`, where `-` holds the last note and `.` is a rest. */
-  notes: string
-  wave?: 'square' | 'triangle' | 'sawtooth' | 'sine' | 'noise'
-  /** Milliseconds for each note. */
-  step?: number
-  /** From 0 to 1. */
-  volume?: number
-}
-
 export const sound = (notes: string, options: Omit<Voice, 'notes'> = {}): void =>
-  machine().sound({ notes, ...options })
+  gameHost().sound({ notes, ...options })
 
-/** Plays these voices together, round and round. With none, stops the music. */
-export const music = (...voices: Voice[]): void => machine().music(voices)
+/** Plays these voices together, in a loop. With none, stops the music. */
+export const music = (...voices: Voice[]): void => gameHost().music(voices)
 
 /** What this game saved under the key, on any device. */
-export const load = <T>(key: string, fallback: T): T => (machine().load(key) as T | undefined) ?? fallback
+export const load = <T>(key: string, fallback: T): T => (gameHost().load(key) as T | undefined) ?? fallback
 
-/** Keeps a value that JSON can hold on the Pi. */
-export const save = (key: string, value: unknown): void => machine().save(key, value)
+/** Stores a value on the Pi. It must be one that JSON can hold. */
+export const save = (key: string, value: unknown): void => gameHost().save(key, value)

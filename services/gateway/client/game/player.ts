@@ -3,7 +3,7 @@
 import type { GameContext, InputState } from '../../../../shared/api/shared/game'
 import { Problem } from '../../../../shared/base/problem'
 import { Queue } from '../../../../shared/base/queue'
-import type { Machine } from '../../../../shared/games/machine'
+import type { GameHost } from '../../../../shared/games/host'
 import { type BundledCode, fetchBundle, importBundle, type Loaded } from '../bundles'
 import { h } from '../dom'
 import { SCREEN, type Screen } from '../screen'
@@ -46,7 +46,7 @@ class Player {
     private readonly name: string,
     private readonly saves: Saves,
   ) {
-    const machine: Machine = {
+    const machine: GameHost = {
       sound: (voice) => this.synth.sound(voice),
       music: (voices) => this.synth.music(voices),
       load: (key) => saves.load(key),

@@ -1,6 +1,6 @@
 // Run as a script: does one task, and prints the result as JSON.
 
-import { yieldMemoryFirst } from '../../../../shared/base/processes'
+import { preferForOomKill } from '../../../../shared/base/processes'
 import { projectDir } from '../../../../shared/config/paths'
 import { explainFault } from '../../../../shared/projects/faults'
 import { formatProblem } from '../../../../shared/protocol/report'
@@ -11,7 +11,7 @@ const TASKS = { bundle, references }
 export type Tasks = typeof TASKS
 
 try {
-  yieldMemoryFirst()
+  preferForOomKill()
   const input = JSON.parse(process.argv[3]!)
   // The bundler names files from here, so visitors learn nothing of where the project is.
   process.chdir(projectDir(input.site.project))
