@@ -1,7 +1,8 @@
 // Snapshots of a project's code, in a git repository that lives with its state. A project's own .git is never touched.
 
-import { existsSync, lstatSync, mkdirSync, readdirSync, rmSync, statSync } from 'node:fs'
+import { existsSync, lstatSync, mkdirSync, readdirSync, rmSync } from 'node:fs'
 import { join } from 'node:path'
+import { withLock } from '../base/lock'
 import { Problem } from '../base/problem'
 import { run } from '../base/run'
 import { projectDir } from '../config/paths'
@@ -66,19 +67,12 @@ export async function git(project: string, args: string[], input = ''): Promise<
   return output
 }
 
-/** A lock older than this was left by a process that died. */
-const LOCK_MS = 30_000
-
-/** The service and a command may both want the repository. */
+/** Runs `work` with the repository locked, since the shrimp service and a command may both want it. */
 export async function withRepository<T>(project: string, work: () => Promise<T>): Promise<T> {
   const repository = repositoryOf(project)
-  const lock = join(repository, 'nose-lock')
-  while (!mkdirSync(lock, { recursive: true, mode: 0o700 })) {
-    if (Date.now() - (statSync(lock, { throwIfNoEntry: false })?.mtimeMs ?? Date.now()) > LOCK_MS)
-      rmSync(lock, { recursive: true, force: true })
-    await Bun.sleep(20)
-  }
-  try {
+  mkdirSync(repository, { recursive: true, mode: 0o700 })
+  return withLock(join(repository, 'nose.lock'), async () => {
+    // Nobody else is running git here, so these were left by one that was killed.
     for (const stale of ['index.lock', 'HEAD.lock', 'config.lock', 'refs/heads/main.lock'])
       rmSync(join(repository, stale), { force: true })
     if (!existsSync(join(repository, 'info/attributes'))) {
@@ -86,10 +80,8 @@ export async function withRepository<T>(project: string, work: () => Promise<T>)
       await git(project, ['config', '--unset', 'core.worktree']).catch(() => {})
       await Bun.write(join(repository, 'info/attributes'), '* -text -filter -ident -working-tree-encoding\n')
     }
-    return await work()
-  } finally {
-    rmSync(lock, { recursive: true, force: true })
-  }
+    return work()
+  })
 }
 
 /** Records the project as it is now, if that differs from the last version. Call it within `withRepository`. */
