@@ -5,66 +5,73 @@ import { didYouMean } from '../shared/base/nearest'
 import { Problem } from '../shared/base/problem'
 import { explainFault } from '../shared/projects/faults'
 import { formatProblem } from '../shared/protocol/report'
+import { readArguments, type Syntax, usageLine } from './cli/arguments'
 
-type Command = {
-  usage: string
+type Subcommand = Syntax & {
   does: string
   load(): Promise<{
     default(args: string[], flags: Set<string>): Promise<number | undefined> | Promise<void>
   }>
 }
 
-const COMMANDS: Record<string, Command> = {
+const COMMANDS: Record<string, Subcommand> = {
   up: {
-    usage: '[--lan] [--dev] [--second-gateway]',
+    flags: ['lan', 'dev', 'second-gateway'],
     does: 'Run the fleet without Docker',
     load: () => import('./cli/commands/up'),
   },
   eval: {
-    usage: '[--json] [--bytecode] CODE',
+    flags: ['json', 'bytecode'],
+    argument: 'CODE',
+    rest: 'words',
     does: 'Run Shrimp here, with no fleet',
     load: () => import('./cli/commands/eval'),
   },
   run: {
-    usage: '[--json] FILE [ARGUMENT…]',
+    flags: ['json'],
+    argument: 'FILE',
+    rest: 'arguments',
     does: 'Run a Shrimp script here',
     load: () => import('./cli/commands/run'),
   },
   exec: {
-    usage: '[--json] CODE',
+    flags: ['json'],
+    argument: 'CODE',
+    rest: 'words',
     does: 'Run Shrimp on the running fleet',
     load: () => import('./cli/commands/exec'),
   },
   status: {
-    usage: '[--json]',
+    flags: ['json'],
     does: 'Show how each service is',
     load: () => import('./cli/commands/status'),
   },
   logs: {
-    usage: '[--follow] [SERVICE]',
+    flags: ['follow'],
+    short: { follow: 'f' },
+    argument: 'SERVICE',
+    isOptional: true,
     does: 'Show the services’ logs',
     load: () => import('./cli/commands/logs'),
   },
-  restart: { usage: 'SERVICE', does: 'Restart one service', load: () => import('./cli/commands/restart') },
-  password: { usage: '', does: 'Choose a new password', load: () => import('./cli/commands/password') },
+  restart: { argument: 'SERVICE', does: 'Restart one service', load: () => import('./cli/commands/restart') },
+  password: { does: 'Choose a new password', load: () => import('./cli/commands/password') },
   doctor: {
-    usage: '',
     does: 'Check this machine, and say what to fix',
     load: () => import('./cli/commands/doctor'),
   },
   upgrade: {
-    usage: '',
     does: 'Move to the newest commit, or stay if it is not healthy',
     load: () => import('./cli/commands/upgrade'),
   },
   restore: {
-    usage: 'FILE',
+    argument: 'FILE',
     does: 'Bring a new machine to the state in a backup',
     load: () => import('./cli/commands/restore'),
   },
 }
 
-const usageOf = (name: string): string => `nose ${name} ${COMMANDS[name]!.usage}`.trim()
+const usageOf = (name: string): string => usageLine(name, COMMANDS[name]!)
 
 function help(): string {
   const width = Math.max(...Object.keys(COMMANDS).map((name) => usageOf(name).length))
@@ -81,26 +88,6 @@ function help(): string {
   ].join('\n')
 }
 
-/** The usage line says which flags there are, and how many arguments. */
-function readArguments(name: string, words: string[]): [args: string[], flags: Set<string>] {
-  const { usage } = COMMANDS[name]!
-  const [args, flags] = [[] as string[], new Set<string>()]
-  const refuse = (why: string): Problem => new Problem(why, `Usage: ${usageOf(name)}`)
-  let isRest = false
-  for (const word of words.map((typed) => (typed === '-f' && name === 'logs' ? '--follow' : typed))) {
-    if (isRest || !/^--(?:[a-z][a-z-]*)?$/.test(word)) args.push(word)
-    else if (word === '--') isRest = true
-    else if (usage.includes(`[${word}]`)) flags.add(word.slice(2))
-    else if (usage.includes('…') && args.length > 0) args.push(word)
-    else throw refuse(`Unknown option: ${word}`)
-  }
-  const needed = /(?<![[A-Z])[A-Z]+/.exec(usage)?.[0]
-  if (needed && args.length === 0) throw refuse(`${needed} is missing`)
-  const most = /CODE|…/.test(usage) ? Infinity : (usage.match(/[A-Z]+/g)?.length ?? 0)
-  if (args.length > most) throw refuse(`Unexpected argument: ${args[most]}`)
-  return [args, flags]
-}
-
 async function main([name = '--help', ...words]: string[]): Promise<unknown> {
   if (['--help', '-h', 'help'].includes(name)) return console.log(help())
   if (['--version', '-v', 'version'].includes(name)) return console.log(version)
@@ -110,7 +97,7 @@ async function main([name = '--help', ...words]: string[]): Promise<unknown> {
       didYouMean(name, Object.keys(COMMANDS)) ?? 'See: nose --help',
     )
   if (words[0] === '--help') return console.log(`${COMMANDS[name]!.does}.\nUsage: ${usageOf(name)}`)
-  return (await COMMANDS[name]!.load()).default(...readArguments(name, words))
+  return (await COMMANDS[name]!.load()).default(...readArguments(name, COMMANDS[name]!, words))
 }
 
 try {

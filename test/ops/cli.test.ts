@@ -1,4 +1,5 @@
 import { expect, test } from 'bun:test'
+import { readArguments } from '../../ops/cli/arguments'
 import { version } from '../../package.json'
 import { Fleet, fleetSettings, nose, startFleet } from '../support/fleet'
 import { scratch } from '../support/scratch'
@@ -11,6 +12,30 @@ test('--help, --version and mistakes', async () => {
   expect(await nose(['evl'])).toMatchObject({ errors: expect.stringContaining('eval'), code: 1 })
   expect((await nose(['eval'])).errors).toContain('CODE is missing')
 })
+
+const EVAL = { flags: ['json'], argument: 'CODE', rest: 'words' }
+const RUN = { flags: ['json'], argument: 'FILE', rest: 'arguments' }
+const LOGS = { flags: ['follow'], short: { follow: 'f' }, argument: 'SERVICE', isOptional: true }
+
+test.each([
+  [['-1 - 2', '--json'], EVAL, ['-1 - 2'], ['json']],
+  [['ls', '-la', '--a=b', ''], EVAL, ['ls', '-la', '--a=b', ''], []],
+  [['--', '--json', '--'], EVAL, ['--json', '--'], []],
+  [['a.shrimp', '--loud', 'x', '--json', '--no-tea'], RUN, ['a.shrimp', '--loud', 'x', '--no-tea'], ['json']],
+  [['-f', 'redis'], LOGS, ['redis'], ['follow']],
+  [[], LOGS, [], []],
+])('the arguments %j', (words, syntax, args, flags) =>
+  expect(readArguments('it', syntax, words)).toEqual([args, new Set(flags)]),
+)
+
+test.each([
+  [['1', '--jsno'], EVAL, 'Unknown option: --jsno'],
+  [['--loud', 'a.shrimp'], RUN, 'Unknown option: --loud'],
+  [['a', 'b'], LOGS, 'Unexpected argument: b'],
+  [['a'], {}, 'Unexpected argument: a'],
+])('the arguments %j are refused', (words, syntax, message) =>
+  expect(() => readArguments('it', syntax, words)).toThrow(message),
+)
 
 test('eval and run need no fleet, and --json prints the value alone', async () => {
   const cwd = scratch({
