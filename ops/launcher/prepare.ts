@@ -8,8 +8,9 @@ import { stampOf, writeAtomic } from '../../shared/base/files'
 import { messageOf, Problem } from '../../shared/base/problem'
 import { config } from '../../shared/config/config'
 import { runDir, SOCKET_FOLDERS, statePath } from '../../shared/config/paths'
-import { redisPasswordFile, SERVICES, type ServiceName } from '../../shared/fleet/redis'
+import { redisPasswordFile, SERVICES } from '../../shared/fleet/redis'
 import { makeProjectsWait, releaseFile } from '../../shared/projects/waiting'
+import { rightsOf } from './redis-users'
 
 export const stateFolders = (): string[] => [
   ...[...SERVICES, 'projects', 'shares', 'upgrade', 'redis', 'caddy'].map((name) => statePath(name)),
@@ -27,31 +28,6 @@ export function needFolder(variable: string, folder: string, mode?: number): voi
       `Make it a folder that you own, or set ${variable} to another.`,
     )
   }
-}
-
-/** Only the gateway and shrimp can touch sessions. The others have their own log and channels, and no more. */
-function rightsOf(service: ServiceName, hasChannelRules: boolean): string[] {
-  const own = [
-    `~log:${service}`,
-    'resetchannels',
-    '&reply:*',
-    ...['ask', 'news', 'log'].map((kind) => `&${kind}:${service}`),
-  ]
-  const rights =
-    service === 'gateway' || service === 'shrimp'
-      ? ['~*', '&*', '+@all', '-@dangerous', '+info', ...(service === 'shrimp' ? ['+config|set'] : [])]
-      : [
-          ...own,
-          ...(service === 'tunnel' ? ['&ask:webapps'] : []),
-          '+publish',
-          '+subscribe',
-          '+unsubscribe',
-          '+rpush',
-          '+ltrim',
-          '+info',
-          '+ping',
-        ]
-  return rights.filter((right) => hasChannelRules || !/^&|channels$/.test(right))
 }
 
 /** Redis before 6.2 has no rules for channels. */

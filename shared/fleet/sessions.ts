@@ -111,7 +111,7 @@ export class SessionStore {
   ) {
     this.key = `session:${id}`
     this.keys = ['', '/log', '/open', '/variables', '/recent'].map((part) => this.key + part)
-    if (!redis.writeSession) redis.defineCommand('writeSession', { numberOfKeys: 7, lua: WRITE })
+    if (!redis.writeSession) redis.defineCommand('writeSession', { lua: WRITE })
   }
 
   /** Waits up to `ms` for Redis, if it is down. */
@@ -128,9 +128,11 @@ export class SessionStore {
       ...Object.entries(marks).filter(([, id]) => id !== undefined),
       ...(post ? [['post', JSON.stringify(post)]] : []),
     ].flatMap(([action, a, b = '']) => [action!, a!, b])
+    // Redis checks the user's rights to every key that is named, and only shrimp may touch STARTED.
+    const keys = [...this.keys, INBOX, ...(marks.starts || marks.finishes ? [STARTED] : [])]
     await persistently(
       this.redis,
-      () => this.redis.writeSession!(...this.keys, INBOX, STARTED, key, ...actions),
+      () => this.redis.writeSession!(String(keys.length), ...keys, key, ...actions),
       ms,
     )
   }

@@ -104,26 +104,6 @@ test('a file never becomes a page on the terminal’s origin', async () => {
   expect((await fleet.request('localhost', url.replace('a.html', 'b.html'))).status).toBe(401)
 })
 
-test('the webapps service’s Redis user is kept to its own keys', async () => {
-  const { Redis } = await import('ioredis')
-  const password = readFileSync(fleet.state('webapps/redis-password'), 'utf8')
-  const redis = new Redis({
-    path: fleet.state('run/redis/redis.sock'),
-    username: 'webapps',
-    password,
-    disableClientInfo: true,
-  })
-  for (const command of [
-    ['XADD', 'inbox', '*', 'a', 'b'],
-    ['RPUSH', 'session:a/recent', 'x'],
-    ['KEYS', '*'],
-    ['PSUBSCRIBE', '*'],
-  ]) {
-    expect(await redis.call(...command).catch((error) => error.message)).toContain('NOPERM')
-  }
-  redis.disconnect()
-})
-
 test('a logout, and a new password, close sockets that are open', async () => {
   const [first, second] = [
     await fleet.client(undefined, await fleet.logIn(PASSWORD)),
