@@ -23,14 +23,28 @@ export async function commit(repository, files) {
   return git(repository, 'rev-parse', '--short', 'HEAD')
 }
 
-/** A git repository of the project as it is now, uncommitted changes included, and a fresh clone of it. */
-export async function remoteAndClone() {
-  const [remote, clone] = [scratch(), scratch()]
+/** Commits the project as it is now, uncommitted changes included, in place of all that `remote` has. */
+export async function commitProject(remote) {
+  await git(remote, 'rm', '-rq', '--ignore-unmatch', '.')
   const files = (await git(INSTALL_DIR, 'ls-files', '-co', '--exclude-standard')).split('\n')
   for (const file of files.filter((name) => existsSync(join(INSTALL_DIR, name))))
     cpSync(join(INSTALL_DIR, file), join(remote, file))
+  return commit(remote, {})
+}
+
+export const FIRST_RELEASE = '48ad55e'
+/** False in a shallow clone, or a copy with no history. */
+export const hasFirstRelease = async () =>
+  (await run(['git', 'cat-file', '-e', FIRST_RELEASE], { cwd: INSTALL_DIR, env: process.env })).code === 0
+
+/** A git repository of the project, as it is now or as it was at `release`, and a fresh clone of it. */
+export async function remoteAndClone(release?) {
+  const [remote, clone] = [scratch(), scratch()]
   await git(remote, 'init', '-q', '--initial-branch=main')
-  await commit(remote, {})
+  if (release) {
+    await git(remote, 'fetch', '-q', INSTALL_DIR, await git(INSTALL_DIR, 'rev-parse', release))
+    await git(remote, 'reset', '-q', '--hard', 'FETCH_HEAD')
+  } else await commitProject(remote)
   await git(clone, 'clone', '-q', remote, '.')
   return { remote, clone }
 }
