@@ -7,8 +7,8 @@ import { INSTALL_DIR } from '../../shared/config/config'
 /** Lowest first. Each folder may import those before it. */
 const LAYERS: Record<string, string[]> = {
   shared: [
-    ...['base', 'config', 'protocol', 'values', 'projects', 'auth', 'fleet'],
-    ...['commands', 'shell', 'text', 'formats', 'games', 'api'],
+    ...['base', 'config', 'protocol', 'values', 'shell', 'projects', 'auth'],
+    ...['fleet', 'commands', 'text', 'formats', 'games', 'api'],
   ],
   ops: ['checks', 'launcher', 'containers', 'cli'],
 }
