@@ -11,7 +11,7 @@ const asked = process.argv.slice(2)
 
 // These add to PATH and LD_LIBRARY_PATH, so they come before the environment is copied.
 await ensureTestTools()
-const chromium = asked[0] === 'containers' ? '' : await findChromium()
+const chromium = asked[0]?.startsWith('containers') ? '' : await findChromium()
 const scratch = mkdtempSync(join(tmpdir(), 'nose-tests-'))
 const report = join(scratch, 'report.xml')
 const suites = (asked.length > 0 ? asked : SUITES).map((name) => `./test/${name}`)
@@ -27,7 +27,7 @@ const command = [
   'test',
   '--no-env-file',
   '--timeout=90000',
-  ...(asked[0] === 'containers' ? [] : ['--parallel=3']),
+  ...(asked[0]?.startsWith('containers') ? [] : ['--parallel=3']),
   '--reporter=junit',
   `--reporter-outfile=${report}`,
   ...suites,

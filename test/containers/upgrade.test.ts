@@ -12,10 +12,10 @@ test.if(await hasFirstRelease())(
     try {
       await fleet.up()
       const tab = await fleet.client()
-      await tab.text('kept = 1; mkproject hello; versions hello')
+      await tab.text('kept = 1; mkproject hello; versions project=hello')
       const now = await commitProject(remote)
       expect((await fleet.nose(['upgrade'])).output).toEndWith(`Upgraded from ${FIRST_RELEASE} to ${now}\n`)
-      expect(await tab.value('[kept (versions hello | length)]')).toEqual([1, 1])
+      expect(await tab.value('[kept (versions project=hello | length)]')).toEqual([1, 1])
       expect(await fleet.page('hello')).toContain('Hello from hello')
       expect(await tab.value('(services | first).version')).toContain(now)
     } finally {

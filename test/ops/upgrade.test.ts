@@ -12,12 +12,12 @@ test.if(await hasFirstRelease())(
     const fleet = await new Fleet(fleetSettings()).start(['npm', 'start'], clone)
     try {
       const tab = await fleet.client()
-      await tab.text('kept = 1; mkproject hello; versions hello')
+      await tab.text('kept = 1; mkproject hello; versions project=hello')
       const now = await commitProject(remote)
       await tab.text('upgrade')
       await until(() => Bun.file(fleet.state('upgrade/result')).exists(), 120_000)
       await tab.next('notice', ({ data }) => data.startsWith(`Upgraded from ${FIRST_RELEASE} to ${now}`))
-      expect(await tab.value('[kept (versions hello | length)]')).toEqual([1, 1])
+      expect(await tab.value('[kept (versions project=hello | length)]')).toEqual([1, 1])
       expect(await fleet.page('hello')).toContain('Hello from hello')
       expect(await tab.value('(services | first).version')).toContain(now)
     } finally {
