@@ -66,8 +66,7 @@ test('the page of commands is up to date: run `bun run generate`', () => {
 })
 
 test.each(PAGES)('the links in %s lead somewhere', (page) => {
-  const targets = [...readPage(page).matchAll(/(?:\]\(|src=")(?!https?:|#)([^)"#]+)/g)].map(
-    ([, path]) => path,
-  )
+  const prose = readPage(page).replace(/```[^`]*```|`[^`\n]*`/g, '')
+  const targets = [...prose.matchAll(/(?:\]\(|src=")(?!https?:|#)([^)"#]+)/g)].map(([, path]) => path)
   expect(targets.filter((path) => !existsSync(join(INSTALL_DIR, dirname(page), path)))).toEqual([])
 })
