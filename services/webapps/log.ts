@@ -1,10 +1,10 @@
 // An app's log: written in batches to spare the SD card, capped, and without its secrets.
 
+import { isFolder } from '../../shared/base/files'
 import { appendLog } from '../../shared/base/rolling-log'
 import { projectDir } from '../../shared/config/paths'
 import { appLogFile, type LogEntry, type LogKind } from '../../shared/projects/apps'
 import { claimState } from '../../shared/projects/project-state'
-import { isFolder } from '../../shared/projects/projects'
 import { plural, shorten } from '../../shared/values/print'
 
 const FLUSH_MS = 250

@@ -2,11 +2,11 @@
 
 import { chmodSync, chownSync, mkdirSync, statSync } from 'node:fs'
 import { join } from 'node:path'
+import { isFolder, namesIn } from '../../shared/base/files'
 import { config } from '../../shared/config/config'
 import { projectState, statePath } from '../../shared/config/paths'
 import { APP_IDS, SERVICES_ID } from '../../shared/config/user-ids'
 import { claimState } from '../../shared/projects/project-state'
-import { isFolder, namesIn } from '../../shared/projects/projects'
 
 function appIdOf(folder: string): number | undefined {
   const uid = isFolder(folder) ? statSync(folder).uid : 0

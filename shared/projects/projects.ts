@@ -5,8 +5,6 @@ import { config } from '../config/config'
 import { checkProjectName, isProjectName } from '../config/names'
 import { projectDir } from '../config/paths'
 
-export { isFolder, namesIn }
-
 export const listProjects = (): string[] =>
   namesIn(config().dir)
     .filter((name) => isProjectName(name) && isFolder(projectDir(name)))

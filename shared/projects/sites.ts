@@ -2,10 +2,9 @@
 
 import { existsSync, statSync } from 'node:fs'
 import { join } from 'node:path'
-import { stampOf } from '../base/files'
+import { isFolder, stampOf } from '../base/files'
 import { projectDir, projectState } from '../config/paths'
 import { builtSiteIn, hasOutput, holdsServer, lastBuild, scriptIn } from './output'
-import { isFolder } from './projects'
 
 export type Site = {
   /** `pub` is pub/, `built` is a build's output, and `page` is a top-level index.html with what it references. */

@@ -1,7 +1,7 @@
 import { lstatSync } from 'node:fs'
+import { isFolder } from '../../../shared/base/files'
 import { Problem } from '../../../shared/base/problem'
 import { config } from '../../../shared/config/config'
-import { isFolder } from '../../../shared/projects/projects'
 
 /** Part of a path. `~` and glob characters expand only in bare (unquoted) pieces. */
 export type Piece = { text: string; isBare: boolean }

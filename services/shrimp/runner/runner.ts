@@ -1,6 +1,6 @@
 // A session inside its own process: runs its lines one at a time, and reports to the supervisor.
 
-import { stampOf } from '../../../shared/base/files'
+import { isFolder, stampOf } from '../../../shared/base/files'
 import { Problem, Stop } from '../../../shared/base/problem'
 import { config } from '../../../shared/config/config'
 import { DEFAULT_PROJECT } from '../../../shared/config/names'
@@ -10,7 +10,6 @@ import type { StoredState } from '../../../shared/fleet/sessions'
 import { environmentStamp, projectEnvironment } from '../../../shared/projects/environment'
 import { explainFault } from '../../../shared/projects/faults'
 import { grantAccessWithin } from '../../../shared/projects/project-state'
-import { isFolder } from '../../../shared/projects/projects'
 import { CANCELLED, type Result } from '../../../shared/protocol/messages'
 import { withoutSecrets } from '../../../shared/protocol/redact'
 import { failure } from '../../../shared/protocol/report'

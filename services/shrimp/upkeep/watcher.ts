@@ -3,10 +3,9 @@
 
 import { type FSWatcher, lstatSync, watch } from 'node:fs'
 import { join, relative, sep } from 'node:path'
-import { isWithin } from '../../../shared/base/files'
+import { isFolder, isWithin, namesIn } from '../../../shared/base/files'
 import { config } from '../../../shared/config/config'
 import { isProjectName } from '../../../shared/config/names'
-import { isFolder, namesIn } from '../../../shared/projects/projects'
 
 /**
  * Under Linux's smallest default inotify limit. A project's top folder and its bin/ are watched even past

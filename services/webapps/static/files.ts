@@ -2,8 +2,8 @@
 
 import { realpathSync, type Stats, statSync } from 'node:fs'
 import { relative } from 'node:path'
+import { isFolder } from '../../../shared/base/files'
 import { projectDir } from '../../../shared/config/paths'
-import { isFolder } from '../../../shared/projects/projects'
 import type { Site } from '../../../shared/projects/sites'
 
 export type Encoding = 'br' | 'gzip'

@@ -16,10 +16,9 @@ import {
   writeFile,
 } from 'node:fs/promises'
 import { dirname, join } from 'node:path'
-import { isWithin } from '../../base/files'
+import { isFolder, isWithin } from '../../base/files'
 import { ifMissing } from '../../base/problem'
 import { projectDir } from '../../config/paths'
-import { isFolder } from '../projects'
 import { isPrivate } from '../versions'
 import { exchange } from './exchange'
 import { type Stamps, stampAt, stampTree } from './tree-stamps'

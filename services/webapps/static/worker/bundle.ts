@@ -2,8 +2,8 @@
 
 import { readFileSync } from 'node:fs'
 import { basename, join } from 'node:path'
+import { namesIn } from '../../../../shared/base/files'
 import { projectDir } from '../../../../shared/config/paths'
-import { namesIn } from '../../../../shared/projects/projects'
 import type { Site } from '../../../../shared/projects/sites'
 import { jsxSourceOf } from '../../../../shared/projects/tsconfig'
 import type { Inputs } from '../cache'

@@ -3,7 +3,7 @@
 import { readFileSync, realpathSync } from 'node:fs'
 import { dirname, extname, relative } from 'node:path'
 import { decodeText } from '../../../../shared/base/decode'
-import { isFolder } from '../../../../shared/projects/projects'
+import { isFolder } from '../../../../shared/base/files'
 import type { Site } from '../../../../shared/projects/sites'
 import { formatSize, plural } from '../../../../shared/values/print'
 import { type Inputs, stateOf } from '../cache'

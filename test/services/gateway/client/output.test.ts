@@ -81,6 +81,15 @@ test('browser commands run with their imports, and scripts run once', async () =
   ]).toEqual([`${before}\nreload`, ['1', '1']])
 })
 
+test('a Problem from a browser command shows its hint, and no stack', async () => {
+  fleet.write({
+    'root/bin/refuse.ts': `/// <reference lib="dom" />\nimport { Problem } from '@/problem'\nexport default () => { throw new Problem('No tea', 'Try coffee.') }`,
+  })
+  const tab = await open()
+  await tab.run('refuse')
+  await eventually(async () => expect(await tab.scrollback()).toEndWith('No tea\nTry coffee.'))
+})
+
 test('commands, browser-session, fullscreen and clear', async () => {
   const tab = await open()
   const { page } = tab
