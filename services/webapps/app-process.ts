@@ -61,6 +61,8 @@ export class AppProcess {
     const PORT = String(this.port)
     const env = {
       ...{ TZ: run.timeZone, NODE_ENV: 'production', PORT },
+      // Without it SvelteKit takes every request for HTTPS, and refuses forms that come over HTTP.
+      PROTOCOL_HEADER: 'x-forwarded-proto',
       ...variables,
       ...(start?.kind === 'program' && { PORT }),
       ...{ NOSE_PROJECT: app, NOSE_DATA: folder },
