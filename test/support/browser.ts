@@ -9,7 +9,7 @@ export async function launchBrowser() {
     '--disable-sync',
     '--disable-quic',
     '--disable-gpu',
-    '--host-resolver-rules=MAP *.local 127.0.0.1',
+    '--host-resolver-rules=MAP *.local 127.0.0.1, MAP *.relay.test 127.0.0.1',
   ]
   return chromium.launch({ executablePath: await findChromium(), args })
 }
