@@ -1,21 +1,18 @@
-// Turn text into a number. Empty text gives nil.
+// Turn text into a number, as people write one: 1,200.50, 1.200,50 €, (5.00) or 5%.
+// Empty text and markers such as n/a give nil. In a list, the other items tell what the comma in 1,200 means.
 
-import { mapText } from '@/pipe'
-import { Problem } from '@/problem'
+import { readNumbers } from '@/pipe'
 import type { Input, ShapeDetails } from '@/shared/types'
-import { parseNumber } from '@/values'
 
 export const shape: ShapeDetails = {
   input: 'text',
-  examples: [{ code: "['007' ' 1.5'] | number", value: [7, 1.5] }],
+  params: { decimal: { description: 'the decimal mark, where the text does not show it' } },
+  examples: [
+    { code: "['007' ' 1.5' '(2.00)' '5%' 'n/a'] | number", value: [7, 1.5, -2, 0.05, null] },
+    { code: "['1.200' '3,50'] | number", value: [1200, 3.5] },
+  ],
 }
 
-export default function (text: Input): Input {
-  return mapText(text, (one) => {
-    const digits = one.trim()
-    if (!digits) return null
-    const number = parseNumber(digits)
-    if (number === undefined) throw new Problem(`"${digits.slice(0, 40)}" is not a number`)
-    return number
-  })
+export default function (text: Input, decimal?: '.' | ','): Input {
+  return readNumbers(text, decimal)
 }

@@ -1,7 +1,7 @@
 // Replace every match of a text or a regex.
 // After a regex, "$1" in the new text is its first group.
 
-import { mapText } from '@/pipe'
+import { cleanText, mapText } from '@/pipe'
 import type { Input, ShapeDetails } from '@/shared/types'
 
 export const shape: ShapeDetails = {
@@ -13,7 +13,9 @@ export const shape: ShapeDetails = {
 }
 
 export default function (text: Input, old: string | RegExp, new_: string): Input {
-  if (typeof old === 'string') return mapText(text, (one) => one.replaceAll(old, () => new_))
+  // Removing a symbol, or making it a point or a minus, is how a pipe cleans amounts.
+  const map = /^[-.]?$/.test(new_) ? cleanText : mapText
+  if (typeof old === 'string') return map(text, (one) => one.replaceAll(old, () => new_))
   const everywhere = new RegExp(old, `${old.flags.replace(/[gy]/g, '')}g`)
-  return mapText(text, (one) => one.replace(everywhere, new_))
+  return map(text, (one) => one.replace(everywhere, new_))
 }

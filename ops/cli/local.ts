@@ -27,6 +27,7 @@ export function hostConsole(stream: number): Console {
   return {
     signal: abort.signal,
     show: (value) => printOutput(stream, view(value), echoEndsLine(value) === false),
+    notice: (text) => printOutput(STDERR, text, false),
     progress: printProgress,
     ask: askLine,
   }

@@ -1,6 +1,8 @@
 import { Data } from '../values/marks'
 
+export { readNumbers } from '../values/number-lists'
 export { addUp } from '../values/numbers'
+export { cleanText } from '../values/spelled'
 export { Stream } from '../values/stream'
 export { itemsOf, mapText } from '../values/text'
 export { andThen } from '../values/value'

@@ -3,7 +3,7 @@ import { fromJs } from '../values/convert'
 import { isUnusedResult } from '../values/marks'
 import type { Value } from '../values/value'
 
-export { progress } from '../shell/task'
+export { notice, progress } from '../shell/task'
 
 /** Shows a value now, before the command ends. */
 export const print = async (value: unknown): Promise<void> => currentTask().show(fromJs(value))

@@ -2,8 +2,10 @@
 
 export { order as compare } from '../values/arithmetic'
 export { checkRow } from '../values/columns'
+export { checkOrderable } from '../values/date-order'
 export { keyFor } from '../values/keys'
-export { checkCount, checkNumber, parseNumber } from '../values/numbers'
+export { numberReader, parseNumber } from '../values/number-spelling'
+export { checkCount, checkNumber } from '../values/numbers'
 export { describe, toText } from '../values/print'
 export { isOneRow as isRow } from '../values/text'
 export { isNumeric, makeRow, typeOf } from '../values/value'

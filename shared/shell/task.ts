@@ -24,6 +24,8 @@ export type Task = {
   signal: AbortSignal
   /** Shows a value at once. Await the promise, if any, for backpressure. */
   show(value: Value, replaces?: boolean): void | Promise<void>
+  /** Remarks on the work, apart from its result. */
+  notice(text: string): void
   progress(progress: Progress): void
   /** Asks the person a question, and gives what they type. */
   ask(question: string, hidden: boolean): Promise<string>
@@ -42,4 +44,7 @@ export function currentTask(): Task {
 
 /** Shows how far long work has come, in bytes. Call it as often as you like. */
 export const progress = (label: string, done: number, total?: number): void =>
-  currentTask().progress({ label, done, total })
+  tasks.getStore()?.progress({ label, done, total })
+
+/** Tells the person something that is no part of the result, such as a row that was left out. */
+export const notice = (text: string): void => (tasks.getStore()?.notice ?? console.error)(text)

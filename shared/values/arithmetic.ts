@@ -1,4 +1,5 @@
 import { Problem } from '../base/problem'
+import { checkOrderable } from './date-order'
 import { describe, plural } from './print'
 import { isNumeric, narrow, type Value } from './value'
 
@@ -68,5 +69,7 @@ export function order(a: Value, b: Value): number {
   if (a === null || b === null) return Number.NaN
   const alike = (isNumeric(a) && isNumeric(b)) || (typeof a === 'string' && typeof b === 'string')
   if (!alike) throw mismatch('compare', a, b)
+  checkOrderable(a)
+  checkOrderable(b)
   return a < b ? -1 : a > b ? 1 : 0
 }

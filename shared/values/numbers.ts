@@ -2,14 +2,7 @@ import { Problem } from '../base/problem'
 import { calculate } from './arithmetic'
 import { describe } from './print'
 import type { Stream } from './stream'
-import { isNumeric, isRow, numberFrom, type Value } from './value'
-
-/** The number that a text spells, as the `number` command reads it, or undefined if it spells none. */
-export function parseNumber(text: string): number | bigint | undefined {
-  if (!/^[-+]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[-+]?\d+)?$/i.test(text)) return undefined
-  const number = numberFrom(text)
-  return number === Infinity || number === -Infinity ? undefined : number
-}
+import { isNumeric, isRow, type Value } from './value'
 
 /** Throws unless the value is a number. */
 export function checkNumber(value: Value): number | bigint {

@@ -37,15 +37,18 @@ export function itemsOf(input: Input): Stream {
 /** Whether this is one record, and not a list, a stream or any other value. */
 export const isOneRow = (input: Input | undefined): input is Row => isRow(input) && !(input instanceof Stream)
 
-/** Changes a string, or each string in a list. A number counts as its digits, and nil stays nil. */
+/** Changes a string. A number counts as its digits, and nil stays nil. */
+export function mapOneText(item: Value, change: (text: string) => Value): Value {
+  if (typeof item === 'string' || isNumeric(item)) return change(String(item))
+  if (item === null) return null
+  throw new Problem(
+    `Expected text, but got ${describe(item)}`,
+    isRow(item) ? 'Pick a column first, with get.' : undefined,
+  )
+}
+
+/** Changes a string, or each string in a list. */
 export function mapText(input: Input, change: (text: string) => Value): Input {
-  const one = (item: Value): Value => {
-    if (typeof item === 'string' || isNumeric(item)) return change(String(item))
-    if (item === null) return null
-    throw new Problem(
-      `Expected text, but got ${describe(item)}`,
-      isRow(item) ? 'Pick a column first, with get.' : undefined,
-    )
-  }
+  const one = (item: Value): Value => mapOneText(item, change)
   return input instanceof Stream || Array.isArray(input) ? itemsOf(input).map(one) : one(input)
 }

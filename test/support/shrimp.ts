@@ -20,9 +20,11 @@ export async function evaluate(
   } = {},
 ) {
   const shown = []
+  const notices = []
   const terminal = {
     signal,
     show: (value) => void shown.push(outputText(view(value))),
+    notice: (text) => void notices.push(text),
     progress: () => {},
     ask: async () => '',
     ...options.terminal,
@@ -34,9 +36,9 @@ export async function evaluate(
       whole: !options.interactive,
       interactive: options.interactive,
     })
-    return { raw, value: JSON.parse(toJson(raw)), shown, folder }
+    return { raw, value: JSON.parse(toJson(raw)), shown, notices, folder }
   } catch (problem) {
-    return { error: formatProblem(problem), problem, shown, folder }
+    return { error: formatProblem(problem), problem, shown, notices, folder }
   } finally {
     process.chdir(before)
   }

@@ -144,6 +144,7 @@ export class Runner {
           replaces ? 'replace' : echoEndsLine(value) === false ? 'partial' : 'line',
         )
       },
+      notice: (text) => void this.outbox.show(text, 'line'),
       progress: (progress) => {
         if (performance.now() - lastProgress < PROGRESS_MS) return
         lastProgress = performance.now()

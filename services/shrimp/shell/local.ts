@@ -8,7 +8,7 @@ import type { Compiled } from '../compiler/compile'
 import { type LineOptions, runLine } from './line'
 import { Shell } from './shell'
 
-export type Console = Pick<Task, 'show' | 'progress' | 'ask' | 'signal'>
+export type Console = Pick<Task, 'show' | 'notice' | 'progress' | 'ask' | 'signal'>
 
 export class LocalSession {
   readonly shell = new Shell()
