@@ -1,4 +1,5 @@
 // List the games. Type a game's name to play it, and Escape to leave.
+// To write one, see: help games.md
 
 import { commands } from '@/commands'
 import type { Row, ShapeDetails } from '@/shared/types'

@@ -1,28 +1,60 @@
-// Explain a command, or list them all.
-// For a name that is no command, list those that start with it.
+// Explain a command, show a page of the manual, or search both.
+// Alone, it shows the commands by task. In a pipe it gives them as a table, or those that start with a word.
 
 import { commands } from '@/commands'
 import { Problem } from '@/problem'
-import type { CommandName, Row, ShapeDetails } from '@/shared/types'
+import type { CommandName, Name, Row, ShapeDetails } from '@/shared/types'
 import { didYouMean } from '../shared/base/nearest'
-import { helpText, summaryOf } from '../shared/commands/help'
+import { helpText } from '../shared/commands/help'
+import { withView } from '../shared/values/marks'
+import { listCommands } from './lib/manual/groups'
+import { hasAll, readPage, searchPages, slugOf, topics } from './lib/manual/pages'
+import { renderPage } from './lib/manual/render'
+import { listing, overview } from './lib/manual/views'
 
 export const shape: ShapeDetails = {
-  examples: [{ code: 'help tail' }, { code: 'help und | get name', value: ['undelete'] }],
+  params: {
+    command: { description: 'a command, a page, or a word to search for' },
+    more: { description: 'a heading on that page, or more words' },
+  },
+  examples: [
+    'help tail',
+    'help webapps',
+    'help webapps jobs',
+    'help sqlite',
+    { code: 'help und | get name', value: ['undelete'] },
+  ],
 }
 
-export default async function (command: CommandName = ''): Promise<string | Row[]> {
-  const all = Object.values(await commands())
-  const exact = all.find(({ name }) => name === command)
-  if (exact) return helpText(exact)
-  const starting = all.filter(({ name }) => name.startsWith(command.toLowerCase()))
-  if (starting.length === 0)
+export default async function (
+  command: CommandName = '',
+  ...more: Name[]
+): Promise<string | string[] | Row[]> {
+  const shapes = new Map(Object.entries(await commands()))
+  if (shapes.has(command) && more.length === 0) return helpText(shapes.get(command)!)
+
+  const listed = listCommands()
+  const rows = listed.map(({ name, does }) => ({ name, does }))
+  const words = [command, ...more].join(' ').toLowerCase().split(/\s+/).filter(Boolean)
+  if (words.length === 0) return withView(rows, overview(listed))
+
+  const topic = words[0]!.replace(/^docs\/|\.md$/g, '')
+  if (topic === 'commands' && words.length === 1) return withView(rows, listing(rows))
+  const text = topics().includes(topic) && readPage(topic, slugOf(words.slice(1).join(' ')))
+  if (text)
+    return withView(text.trimEnd().split('\n'), {
+      text,
+      html: renderPage(text, topic, new Set(shapes.keys())),
+    })
+
+  const starting = rows.filter(({ name }) => name.startsWith(words.join(' ')))
+  const mentioning = rows.filter(({ name }) => hasAll(`${name} ${helpText(shapes.get(name)!)}`, words))
+  const found = [...new Set([...starting, ...mentioning]), ...searchPages(words)]
+  if (found.length === 0)
     throw new Problem(
-      `Command not found: ${command}`,
-      didYouMean(
-        command,
-        all.map(({ name }) => name),
-      ),
+      `No command or page mentions ${words.join(' ')}`,
+      didYouMean(command, [...shapes.keys(), ...topics()]),
     )
-  return starting.map((found) => ({ name: found.name, does: summaryOf(found) }))
+  // Programs rely on getting just the commands that start with the word, where there are any.
+  return withView(starting.length > 0 ? starting : found, listing(found))
 }

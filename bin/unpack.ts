@@ -7,6 +7,7 @@ import { NOSE_DIR } from '@/config'
 import { Problem } from '@/problem'
 import type { Name, Path, ShapeDetails } from '@/shared/types'
 import { ask, print } from '@/terminal'
+import { messageOf } from '../shared/base/problem'
 import { checkProjectName } from '../shared/config/names'
 import { projectDir } from '../shared/config/paths'
 import { setStateAside } from '../shared/projects/project-state'
@@ -40,15 +41,27 @@ function describe({ name, files }: Cartridge): string {
   ].join('\n')
 }
 
+/** With `asks`, a name that is taken is asked for again. */
+async function freeName(wanted: string, file: string, asks: boolean): Promise<string> {
+  let name = wanted
+  while (await lstatIfThere(projectDir(name))) {
+    const taken = `There is a project named ${name} already`
+    const other = `${name.slice(0, 60)}-2`
+    if (!asks) throw new Problem(taken, `Give the new one another name: unpack ${quote(file)} ${other}`)
+    const answer = (await ask(`${taken}. Another name (Enter for ${other}):`)).trim() || other
+    try {
+      name = checkProjectName(answer)
+    } catch (error) {
+      await print([messageOf(error), (error as Problem).hint].filter(Boolean).join('\n'))
+    }
+  }
+  return name
+}
+
 export default async function (file: Path, name?: Name, confirm = false): Promise<string> {
   if ((await stat(file)).size > MAX_CARTRIDGE.bytes * 1.1) throw tooLarge()
   const cartridge = readCartridge(await readFile(file))
-  const project = checkProjectName(name ?? cartridge.name)
-  if (await lstatIfThere(projectDir(project)))
-    throw new Problem(
-      `There is a project named ${project} already`,
-      `Give the new one another name: unpack ${quote(file)} ${project.slice(0, 60)}-2`,
-    )
+  const project = await freeName(checkProjectName(name ?? cartridge.name), file, confirm)
   if (confirm) {
     await print(describe(cartridge))
     if (!/^y(?:es)?$/i.test((await ask(`Make the project ${project}? (y/n)`)).trim()))

@@ -21,7 +21,13 @@ const ticketFor = (path: string, until: string): string =>
     .update(`download ${until} ${path}`)
     .digest('base64url')
 
-async function forward(c: Context<Env>, route: string, disposition = 'attachment'): Promise<Response> {
+function attachment(name: string): string {
+  const encoded = encodeURIComponent(name).replace(/['()*]/g, (char) => `%${char.charCodeAt(0).toString(16)}`)
+  return `attachment; filename*=UTF-8''${encoded}`
+}
+
+/** `name` is what a download is saved as. A folder's gains the extension of its archive. */
+async function forward(c: Context<Env>, route: string, name?: string): Promise<Response> {
   const { method, body, signal, url } = c.req.raw
   const length = c.req.header('content-length')
   const headers = length ? { 'content-length': length } : undefined
@@ -36,7 +42,8 @@ async function forward(c: Context<Env>, route: string, disposition = 'attachment
   if (!response) return c.json({ error: 'The shrimp service is not answering' }, 503)
   // A file may hold HTML, which must never become a page on this origin.
   response.headers.set('content-type', 'application/octet-stream')
-  response.headers.set('content-disposition', disposition)
+  const extension = response.headers.get('x-archive-extension') ?? ''
+  response.headers.set('content-disposition', name ? attachment(name + extension) : 'attachment')
   response.headers.set('cache-control', 'no-store')
   return response
 }
@@ -56,9 +63,5 @@ export const fileRoutes = new Hono<Env>()
       Number(until) > Date.now() &&
       c.req.queries('path')?.length === 1
     if (!isGood) return c.json({ error: 'This download link has expired' }, 401)
-    const name = encodeURIComponent(basename(path)).replace(
-      /['()*]/g,
-      (char) => `%${char.charCodeAt(0).toString(16)}`,
-    )
-    return forward(c, '/file', `attachment; filename*=UTF-8''${name}`)
+    return forward(c, '/file', basename(path))
   })

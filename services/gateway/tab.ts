@@ -36,11 +36,11 @@ const MAX_WAITING = 2000
 
 export class Tab {
   project = ''
+  isClosed = false
   readonly store: SessionStore
   private seq: number | undefined
   private isLive = false
   private missedLive = false
-  private isClosed = false
   private drained?: () => void
   private readonly syncs = new Queue()
   private readonly posts = new Queue()
@@ -162,8 +162,7 @@ export class Tab {
   private async post(request: Request): Promise<void> {
     const { session, origin } = this.socket.data
     if (request.type === 'clear') return this.store.mark('cleared', this.seq ?? 0)
-    // An answer may be a secret, so it is sent by pub/sub, which Redis never writes to disk.
-    if (request.type === 'answer') return this.bus.ask('shrimp', 'answer', { session, text: request.data })
+    if (request.type === 'answer') return this.answer(request.data)
     const limit = request.type === 'input' ? MAX_SOURCE_LENGTH : MAX_EDIT_BYTES
     if (
       typeof (request as { data?: unknown }).data === 'string' &&
@@ -177,6 +176,17 @@ export class Tab {
     if (request.type !== 'input') return this.store.write({ post }, REDIS_WAIT_MS)
     const events: SessionEvent[] = [{ type: 'input', id: request.id, data: withoutSecrets(request.data) }]
     await this.store.write({ key: request.key, post, events, opens: request.id }, REDIS_WAIT_MS)
+  }
+
+  /**
+   * An answer may be a secret, so it is sent by pub/sub, which Redis never writes to disk. It waits until shrimp
+   * can be reached instead of being sent twice, since a second copy could answer the next question.
+   */
+  private async answer(text: string): Promise<void> {
+    const deadline = Date.now() + REDIS_WAIT_MS
+    const isHeard = (): Promise<boolean> => this.bus.ask('shrimp', 'vitals').then(Boolean, () => false)
+    while (!(await isHeard()) && Date.now() < deadline) await Bun.sleep(100)
+    await this.bus.ask('shrimp', 'answer', { session: this.socket.data.session, text }, REDIS_WAIT_MS)
   }
 
   /** Resolves when every request received so far has been posted. */

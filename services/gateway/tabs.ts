@@ -3,7 +3,8 @@
 import { isToken } from '../../shared/auth/login'
 import { News, parseJson } from '../../shared/fleet/bus'
 import type { Context } from '../../shared/fleet/service'
-import { type Catalog, LOGGED_OUT, type ShareStatus } from '../../shared/protocol/messages'
+import { LOGGED_OUT } from '../../shared/protocol/messages'
+import { Catalogs } from './catalogs'
 import { type SocketData, Tab } from './tab'
 
 /** Room for the largest file that `save-file` takes, however much JSON has to escape. */
@@ -12,11 +13,11 @@ const TOKEN_CHECK_MS = 1000
 
 export class Tabs {
   private readonly open = new Map<Bun.ServerWebSocket<SocketData>, Tab>()
-  /** Catalog requests in flight, by project, so that many tabs reconnecting at once share one request. */
-  private readonly catalogRequests = new Map<string, Promise<string[]>>()
+  private readonly catalogs: Catalogs
 
   constructor(private readonly context: Context) {
     const { bus } = context
+    this.catalogs = new Catalogs(bus)
     for (const service of ['shrimp', 'webapps', 'tunnel'])
       void bus.listen(`news:${service}`, (text) => this.broadcast(parseJson(News, text)))
     bus.whenConnected(() => {
@@ -34,41 +35,11 @@ export class Tabs {
     return isGood
   }
 
-  private async catalogMessages(project: string): Promise<string[]> {
-    const { bus } = this.context
-    const [catalog, shares] = await Promise.all([
-      bus.ask<Catalog>('shrimp', 'catalog', project).catch(() => undefined),
-      bus.ask<ShareStatus[]>('tunnel', 'shares', undefined, 300).catch(() => undefined),
-    ])
-    // If a service is down, leave its part out. It announces a new catalog when it is back.
-    return [
-      catalog && {
-        type: 'commands',
-        data: catalog.shapes.map(({ name }) => name),
-        shapes: catalog.shapes,
-        hasFont: catalog.hasFont,
-      },
-      catalog && { type: 'apps', data: catalog.apps },
-      shares && { type: 'shares', data: shares },
-    ].flatMap((message) => (message ? JSON.stringify(message) : []))
-  }
-
-  private readonly sendCatalog = async (tab: Tab): Promise<void> => {
-    const { project } = tab
-    if (!this.catalogRequests.has(project))
-      this.catalogRequests.set(
-        project,
-        this.catalogMessages(project).finally(() => this.catalogRequests.delete(project)),
-      )
-    const messages = await this.catalogRequests.get(project)!
-    if (tab.project === project) for (const message of messages) tab.socket.send(message)
-  }
-
   private broadcast(news: News | undefined): void {
-    if (news?.type === 'catalog') this.catalogRequests.clear()
+    if (news?.type === 'catalog') this.catalogs.changed()
     for (const tab of news ? this.open.values() : []) {
       if (news!.type !== 'catalog') tab.send(news!)
-      else if (tab.project) void this.sendCatalog(tab)
+      else if (tab.project) void this.catalogs.send(tab)
     }
   }
 
@@ -76,7 +47,7 @@ export class Tabs {
     maxPayloadLength: MAX_MESSAGE_BYTES,
     // `Tab` stops sending long before this. It only has to fit the largest batch of log entries.
     backpressureLimit: 64_000_000,
-    open: (socket) => void this.open.set(socket, new Tab(socket, this.context.bus, this.sendCatalog)),
+    open: (socket) => void this.open.set(socket, new Tab(socket, this.context.bus, this.catalogs.send)),
     message: (socket, message) =>
       void (this.isAllowed(socket) && this.open.get(socket)?.receive(String(message))),
     drain: (socket) => this.open.get(socket)?.drain(),

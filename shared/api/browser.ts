@@ -13,7 +13,10 @@ export type Terminal = {
   edit(path: string): Promise<void>
   /** With no address, opens the project's webapp. */
   browse(url?: string): Promise<void>
+  /** A folder is saved as a .tar.gz. */
   download(path: string): Promise<void>
+  /** Opens the file picker, to upload to the current folder. */
+  upload(options?: { folder?: boolean }): void
   logout(): Promise<void>
 }
 

@@ -22,7 +22,7 @@ const namesOf = (folder: string): string[] =>
  * Built-ins that came after the first release. Programs may use these names as text, as in `mode = build`,
  * so alone they call the command only as a statement. A user's own command of the name is like any other.
  */
-const NEWER_BUILT_INS = ['build', 'serve']
+const NEWER_BUILT_INS = ['build', 'serve', 'upload']
 
 export const isNewerBuiltIn = (project: string, name: string): boolean =>
   NEWER_BUILT_INS.includes(name) && commandFiles(project, name).length === 1

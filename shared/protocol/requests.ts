@@ -27,7 +27,13 @@ export const Request = v.variant('type', [
   v.object({ type: v.literal('save-file'), id: Id, data: v.string() }),
   v.object({
     type: v.literal('session:update'),
-    data: v.object({ project: v.optional(Short), mode: v.optional(Short), timeZone: v.optional(Short) }),
+    data: v.object({
+      project: v.optional(Short),
+      /** Like `project`, but no error if there is no such project any more. */
+      lastProject: v.optional(Short),
+      mode: v.optional(Short),
+      timeZone: v.optional(Short),
+    }),
   }),
   v.object({ type: v.literal('session:end') }),
   v.object({ type: v.literal('clear') }),

@@ -1,7 +1,7 @@
 // How values look to people: tables, lines and text, cut to a length that a screen can take.
 
 import type { Output, Table } from '../protocol/messages'
-import { isMarkup, unitsOf } from '../values/marks'
+import { isMarkup, unitsOf, viewOf } from '../values/marks'
 import { formatDuration, formatSize, literal, plural, shorten } from '../values/print'
 import { columnsOf, fieldOf, isNumeric, isRow, type Row, type Value } from '../values/value'
 
@@ -87,7 +87,7 @@ export function view(value: Value): Output {
   if (value === null || isMarkup(value)) return value as Output
   const data = value as Value
   if (typeof data === 'string') return startOf(data)
-  if (Array.isArray(data)) return viewList(data)
+  if (Array.isArray(data)) return viewOf(data) ?? viewList(data)
   return isRow(data) && Object.keys(data).length > 0 ? { table: recordTable(data) } : literal(data)
 }
 

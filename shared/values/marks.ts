@@ -1,6 +1,6 @@
 // Metadata about particular values, kept outside them so that the values themselves stay plain.
 
-import type { Output } from '../protocol/messages'
+import type { Markup, Output } from '../protocol/messages'
 import type { Row, Value } from './value'
 
 /** A command's result that is data, whatever its keys are. */
@@ -17,6 +17,16 @@ export function asMarkup(output: Exclude<Output, string | null>): Value {
 }
 
 export const isMarkup = (value: Value): value is Row => shownAs.has(value as object)
+
+const views = new WeakMap<object, Markup>()
+
+/** Sets how this very list is shown. The pipe still holds the list, and what is made from it is shown as usual. */
+export function withView<T extends Value[]>(list: T, markup: Markup): T {
+  views.set(list, markup)
+  return list
+}
+
+export const viewOf = (list: Value[]): Markup | undefined => views.get(list)
 
 export type Units = Record<string, 'bytes' | 'date' | 'seconds'>
 

@@ -93,7 +93,8 @@ test.each(['a tarball', 'a git URL'])(
       expect(await must([`${prefix}/bin/nose`, 'eval', '[1 2] | sum'], { cwd: scratch() })).toBe('3')
       expect(await fleet.page('hello')).toContain('Hello from hello')
       expect(await (await fetch(fleet.url)).text()).toMatch(/assets\/main-/)
-      const bundle = await fetch(`${fleet.url}/api/files/bundle?project=root&name=commands`, {
+      fleet.write({ 'root/bin/bold.tsx': '/// <reference lib="dom" />\nexport default () => <b>bold</b>' })
+      const bundle = await fetch(`${fleet.url}/api/files/bundle?project=root&name=bold`, {
         headers: { authorization: `Bearer ${fleet.token}` },
       })
       expect(await bundle.json()).toHaveProperty('code')

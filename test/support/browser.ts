@@ -50,6 +50,12 @@ export class Tab {
     for (const key of keys) await this.page.keyboard.press(key)
   }
 
+  /** Types key by key, wherever the focus is, and presses Enter. */
+  async enter(text) {
+    await this.page.keyboard.type(text)
+    await this.press('Enter')
+  }
+
   /** What is in the prompt, without the ghost text. */
   typed() {
     return this.prompt.evaluate((content) => {

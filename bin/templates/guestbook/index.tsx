@@ -4,6 +4,7 @@ import { once } from 'node:events'
 import { Hono } from 'hono'
 import { bearerAuth } from 'hono/bearer-auth'
 import { bodyLimit } from 'hono/body-limit'
+import { raw } from 'hono/html'
 import type { FC } from 'hono/jsx'
 import { streamSSE } from 'hono/streaming'
 import { type Entry, entries, news, sign } from './book'
@@ -22,31 +23,34 @@ const app = new Hono()
 app.get('/', (c) => {
   const all = entries()
   return c.html(
-    <html lang="en">
-      <head>
-        <meta name="viewport" content="width=device-width" />
-        <title>Guestbook</title>
-        <link rel="stylesheet" href="/style.css" />
-        <script type="module" src="/live.js" />
-      </head>
-      <body>
-        <h1>Guestbook</h1>
-        <form method="post" action="/sign">
-          <label>
-            Name <input name="name" required maxlength={60} />
-          </label>
-          <label>
-            Message <textarea name="message" required maxlength={1000} />
-          </label>
-          <button type="submit">Sign</button>
-        </form>
-        <ul data-after={all[0]?.id ?? 0}>
-          {all.map((entry) => (
-            <Note {...entry} />
-          ))}
-        </ul>
-      </body>
-    </html>,
+    <>
+      {raw('<!doctype html>')}
+      <html lang="en">
+        <head>
+          <meta name="viewport" content="width=device-width" />
+          <title>Guestbook</title>
+          <link rel="stylesheet" href="/style.css" />
+          <script type="module" src="/live.js" />
+        </head>
+        <body>
+          <h1>Guestbook</h1>
+          <form method="post" action="/sign">
+            <label>
+              Name <input name="name" required maxlength={60} />
+            </label>
+            <label>
+              Message <textarea name="message" required maxlength={1000} />
+            </label>
+            <button type="submit">Sign</button>
+          </form>
+          <ul data-after={all[0]?.id ?? 0}>
+            {all.map((entry) => (
+              <Note {...entry} />
+            ))}
+          </ul>
+        </body>
+      </html>
+    </>,
   )
 })
 

@@ -1,5 +1,6 @@
 // The gateway's HTTP routes, with the owner's token.
 
+import { BackOff } from '../../../shared/base/back-off'
 import { Problem } from '../../../shared/base/problem'
 
 export class ApiError extends Problem {
@@ -39,6 +40,19 @@ export async function request(
   const { error = 'NOSE Pluto is not answering', hint } =
     (await response?.json().catch(() => undefined)) ?? {}
   throw new ApiError(hint ? `${error}. ${hint}` : error, response?.status ?? 0)
+}
+
+/** For a request that nobody typed, and so nobody would repeat: it is tried until a service answers. */
+export async function untilAnswered<T>(work: () => Promise<T>): Promise<T> {
+  const backOff = new BackOff(250, 5000)
+  for (;;) {
+    try {
+      return await work()
+    } catch (error) {
+      if (!(error instanceof ApiError) || (error.status > 0 && error.status < 500)) throw error
+      await new Promise((resume) => setTimeout(resume, backOff.next()))
+    }
+  }
 }
 
 export const api = async <T>(path: string, options?: Options): Promise<T> =>

@@ -9,7 +9,7 @@ export const noteTyping = (): boolean => hasTyped.set(true)
 const TO_TRY: [line: string, does: string][] = [
   ['mkproject hello', 'make a webapp'],
   ['snake', 'play a game'],
-  ['help', 'see every command'],
+  ['help', 'see what else there is'],
 ]
 
 export function fillBanner(banner: HTMLElement, { version, memory, free, cores }: Machine): void {

@@ -18,6 +18,7 @@ export class Connection {
   private socket?: WebSocket
   private readonly backOff = new BackOff(RETRY_MS.first, RETRY_MS.most)
   private silentPings = 0
+  private readonly held: Request[] = []
   private retry?: ReturnType<typeof setTimeout>
 
   constructor(
@@ -45,7 +46,10 @@ export class Connection {
   private receive(message: ServerMessage): void {
     this.silentPings = 0
     this.backOff.reset()
-    if (message.type === 'ready') this.isReady = true
+    if (message.type === 'ready') {
+      this.isReady = true
+      for (const request of this.held.splice(0)) this.send(request)
+    }
     if ('seq' in message && message.seq) this.seq = message.seq
     this.listener.message(message)
     if (message.type === 'session:start') this.seq = message.after
@@ -68,6 +72,12 @@ export class Connection {
   private ping(): void {
     if (this.socket && ++this.silentPings > 2) this.lost()
     else this.send({ type: 'ping' })
+  }
+
+  /** Sends now, or once the connection is back. */
+  sendSoon(request: Request): void {
+    if (this.socket?.readyState === WebSocket.OPEN) this.send(request)
+    else this.held.push(request)
   }
 
   send(request: Request): void {

@@ -3,7 +3,8 @@
 import type { Output, Progress, Result } from '../../../shared/protocol/messages'
 import { formatSize } from '../../../shared/values/print'
 import { type Pen, renderText } from './ansi'
-import { h, NO_CORRECTIONS } from './dom'
+import { h } from './dom'
+import { questionForm } from './question'
 import { type Block, errorBlock, outputBlocks, textBlocks, weightOf } from './render'
 
 export type Status = 'waiting' | 'running' | 'done' | 'failed'
@@ -19,6 +20,8 @@ export class Entry {
   seq?: number
   status: Status = 'waiting'
   weight = 1
+  /** Called when the line has its result. */
+  onEnd?: () => void
   private readonly mark = h('span', { class: 'mark', role: 'img' })
   private readonly body = h('div', { class: 'output' })
   private blocks: Block[] = []
@@ -100,11 +103,11 @@ export class Entry {
   }
 
   private setFooter(footer: HTMLElement | undefined): void {
-    const hadFocus = this.footer?.contains(document.activeElement)
+    const wasQuestion = this.footer?.matches('form')
     this.footer?.remove()
     this.footer = footer
     if (footer) this.element.append(footer)
-    if (hadFocus) document.querySelector<HTMLElement>('#prompt .cm-content')?.focus()
+    if (wasQuestion) document.querySelector<HTMLElement>('#prompt .cm-content')?.focus()
   }
 
   showProgress({ label, done, total }: Progress): void {
@@ -125,25 +128,12 @@ export class Entry {
   }
 
   ask(question: string, hidden: boolean, answer: (text: string) => void): void {
-    const input = h('input', { ...NO_CORRECTIONS, type: hidden ? 'password' : 'text' })
-    // An input field drops line breaks, so a multi-line paste, such as a private key, is kept in this
-    // variable.
-    let pasted: string | undefined
-    input.oninput = () => (pasted = undefined)
-    input.onpaste = (event) => {
-      const text = event.clipboardData?.getData('text') ?? ''
-      if (!/[\r\n]./s.test(text)) return
-      event.preventDefault()
-      input.value = text.replace(/\s+/g, ' ')
-      pasted = text
-    }
-    const onsubmit = (event: Event): void => {
-      event.preventDefault()
-      this.add(textBlocks(`${question} ${hidden ? '(hidden)' : input.value}`))
-      answer(pasted ?? input.value)
-    }
-    this.setFooter(h('form', { class: 'question', onsubmit }, h('label', {}, question, input)))
-    input.focus()
+    const form = questionForm(question, hidden, (text, shown) => {
+      this.add(textBlocks(`${question} ${shown}`))
+      answer(text)
+    })
+    this.setFooter(form)
+    form.querySelector('input')!.focus()
   }
 
   fail(message: string): void {
@@ -155,5 +145,6 @@ export class Entry {
       status === 'ok' ? outputBlocks(output, this.pen) : [errorBlock(report ?? { message: String(output) })],
     )
     this.setStatus(status === 'ok' ? 'done' : 'failed')
+    this.onEnd?.()
   }
 }

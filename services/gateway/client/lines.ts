@@ -14,6 +14,8 @@ export class Lines {
   private readonly open = new Map<string, Entry>()
   /** Lines that the server has not confirmed yet. */
   private readonly unconfirmed = new Map<string, { source: string; wasSent: boolean }>()
+  /** Answers that were typed while offline, by line. */
+  private readonly unsentAnswers = new Map<string, string>()
 
   constructor(
     private readonly scrollback: Scrollback,
@@ -38,18 +40,25 @@ export class Lines {
       this.connection.send({ type: 'input', id, key: id, data: source, remember: true })
   }
 
-  submit(source: string): void {
+  private answer(id: string, data: string): void {
+    if (this.connection.isReady) this.connection.send({ type: 'answer', id, data })
+    else this.unsentAnswers.set(id, data)
+  }
+
+  submit(source: string): Entry {
     const id = randomId()
-    this.begin(id, withoutSecrets(source.slice(0, MAX_SOURCE_LENGTH)))
+    const entry = this.begin(id, withoutSecrets(source.slice(0, MAX_SOURCE_LENGTH)))
     // One character too many is enough for the server to refuse it.
     this.send(id, source.slice(0, MAX_SOURCE_LENGTH + 1))
+    return entry
   }
 
   /** Returns whether anything was running. */
   cancel(): boolean {
     const wasBusy = this.open.size > 0
     for (const [id, { wasSent }] of this.unconfirmed) if (!wasSent) this.end(id, CANCELLED)
-    if (wasBusy) this.connection.send({ type: 'cancel' })
+    this.unsentAnswers.clear()
+    if (wasBusy) this.connection.sendSoon({ type: 'cancel' })
     return wasBusy
   }
 
@@ -75,6 +84,9 @@ export class Lines {
     for (const [id, entry] of this.open)
       if ((entry.seq ?? Infinity) <= upTo && !stillOpen.includes(id)) this.end(id, UNKNOWN_FATE)
     if (isAfterReconnect) for (const [id, { source }] of this.unconfirmed) this.send(id, source)
+    // Only to a line that is still waiting: another line's question must not get it.
+    for (const [id, data] of this.unsentAnswers) if (this.open.has(id)) this.answer(id, data)
+    this.unsentAnswers.clear()
   }
 
   find(id: string): Entry | undefined {
@@ -91,10 +103,10 @@ export class Lines {
     if (event.type === 'stream:replace') entry.empty()
     if (event.type === 'stream:append' || event.type === 'stream:replace')
       entry.append(event.data, event.partial)
-    if (event.type === 'question')
-      entry.ask(event.data.question, event.data.hidden, (data) =>
-        this.connection.send({ type: 'answer', id, data }),
-      )
+    if (event.type === 'question') {
+      this.unsentAnswers.delete(id)
+      entry.ask(event.data.question, event.data.hidden, (data) => this.answer(id, data))
+    }
     if (event.type === 'output') {
       entry.finish(event.data)
       this.open.delete(id)

@@ -3,6 +3,7 @@
 import type { Output, Report, Table } from '../../../shared/protocol/messages'
 import { type Pen, renderText } from './ansi'
 import { h } from './dom'
+import { prepareLinks } from './links'
 
 /** Long text is cut into blocks, so that the browser lays out only those on the screen. */
 const BLOCK_LINES = 100
@@ -53,8 +54,7 @@ export function outputBlocks(output: Output, pen?: Pen): Block[] {
   // Only what a command's own code returned as markup arrives in this form.
   const element = h('div', { class: 'markup' })
   element.innerHTML = output.html
-  for (const anchor of element.querySelectorAll('a[href]:not([target], [data-run], [href^="#"])'))
-    anchor.setAttribute('target', '_blank')
+  prepareLinks(element)
   return [{ element, weight: weightOf(1, output.html.length / 4) }]
 }
 

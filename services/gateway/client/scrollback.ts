@@ -40,6 +40,13 @@ export class Scrollback {
     this.element.scrollTop = this.element.scrollHeight
   }
 
+  /** Scrolls to an entry's first line, for output that is read from the top. Typing returns to the prompt. */
+  showStartOf({ element }: Entry): void {
+    this.element.scrollTop = element.offsetTop - this.element.offsetTop
+    const { scrollTop, scrollHeight, clientHeight } = this.element
+    this.isFollowing = scrollHeight - scrollTop - clientHeight < 1
+  }
+
   page(direction: 1 | -1): void {
     this.element.scrollBy(0, direction * this.element.clientHeight * 0.85)
   }

@@ -3,12 +3,13 @@
 import type { Terminal as Api } from '../../../shared/api/browser'
 import type { ServerMessage } from '../../../shared/protocol/messages'
 import { plural } from '../../../shared/values/print'
-import { api, forgetToken, request } from './api'
+import { ApiError, api, forgetToken, request, untilAnswered } from './api'
 import { fillBanner, noteTyping } from './banner'
 import { Connection } from './connection'
 import { h } from './dom'
 import { Effects, forgetEffects } from './effects'
 import { Entry } from './entry'
+import { routeInput } from './input'
 import { Lines } from './lines'
 import { Prompt } from './prompt/prompt'
 import { touchBar } from './prompt/touch-bar'
@@ -17,25 +18,28 @@ import { Scrollback } from './scrollback'
 import { fileSaves, state } from './state'
 import { StatusBar } from './status-bar'
 import { StoredValue } from './storage'
-import { acceptDrops, download } from './transfers'
+import { download } from './transfers/download'
+import { Uploads } from './transfers/uploads'
 
 /** The file that is open in the editor, so that a reload opens it again. */
 const editing = new StoredValue<string>(sessionStorage, 'editing')
+/** The project that was last used in any tab, which a new tab starts in. */
+const lastProject = new StoredValue<string>(localStorage, 'project')
 
 /** Reloads the page if the gateway now serves a different script, as it does after an upgrade. */
 async function reloadIfOutdated(): Promise<void> {
-  const page = await fetch('/').then(
-    (response) => (response.ok ? response.text() : ''),
-    () => '',
-  )
-  if (page && !page.includes(document.querySelector('script')!.getAttribute('src')!)) location.reload()
+  const page = await untilAnswered(async () => {
+    const response = await fetch('/').catch(() => undefined)
+    if (!response?.ok) throw new ApiError('The page is not being served', 0)
+    return response.text()
+  })
+  if (!page.includes(document.querySelector('script')!.getAttribute('src')!)) location.reload()
 }
 
 async function useOwnersFont(): Promise<void> {
   if ([...document.fonts].some(({ family }) => family.includes('C64 Pro Mono'))) return
-  document.fonts.add(
-    await new FontFace('C64 Pro Mono', await (await request('files/font')).arrayBuffer()).load(),
-  )
+  const font = await untilAnswered(() => request('files/font'))
+  document.fonts.add(await new FontFace('C64 Pro Mono', await font.arrayBuffer()).load())
 }
 
 export class Terminal {
@@ -46,6 +50,7 @@ export class Terminal {
   private readonly connection: Connection
   private readonly lines: Lines
   private readonly effects: Effects
+  private readonly uploads: Uploads
   private connections = 0
   private isNewConnection = false
 
@@ -55,7 +60,7 @@ export class Terminal {
   ) {
     this.prompt = new Prompt({
       submit: (line) => this.run(line),
-      cancel: () => this.lines.cancel(),
+      cancel: () => this.cancel(),
       clear: () => this.clear(),
       page: (direction) => this.scrollback.page(direction),
       typed: () => this.scrollback.follow(),
@@ -67,19 +72,22 @@ export class Terminal {
     })
     this.lines = new Lines(this.scrollback, this.connection)
     this.effects = new Effects(screen)
+    this.uploads = new Uploads(
+      this.scrollback,
+      (line) => new Promise((done) => (this.run(line).onEnd = done)),
+    )
     this.status.setConnection('connecting')
 
     const element = h(
       'div',
-      { id: 'terminal', onclick: (event: MouseEvent) => this.onClick(event) },
+      { id: 'terminal' },
       this.scrollback.element,
       touchBar(this.prompt),
       this.status.element,
     )
     screen.element.append(element)
     this.prompt.focus()
-    window.addEventListener('keydown', (event) => !element.inert && this.onKey(event))
-    acceptDrops(this.scrollback, (line) => this.run(line))
+    routeInput(element, this.prompt, { run: (line) => this.run(line), cancel: () => this.cancel() })
     Reflect.set(globalThis, Symbol.for('nose.terminal'), this.forCommands())
   }
 
@@ -87,15 +95,16 @@ export class Terminal {
     return {
       session: () => ({ sessionId: this.sessionId, ...state.session, mode: this.screen.mode() }),
       commands: () => [...state.shapes.values()],
-      run: (line) => this.run(line),
+      run: (line) => void this.run(line),
       clear: () => this.clear(),
       setMode: (mode) => {
         this.screen.setMode(mode)
-        this.connection.send({ type: 'session:update', data: { mode } })
+        this.connection.sendSoon({ type: 'session:update', data: { mode } })
       },
       edit: (path) => this.edit(path),
       browse: async (url) => (await import('./browser')).browse(url, this.screen),
       download,
+      upload: ({ folder = false } = {}) => this.uploads.pick(folder),
       logout: () => api('logout', { method: 'POST' }).then(forgetToken),
     }
   }
@@ -104,45 +113,23 @@ export class Terminal {
     await (await import('./editor/editor')).edit(path, this.screen, editing)
   }
 
-  private run(line: string): void {
+  private run(line: string): Entry {
     noteTyping()
-    if (line.trim()) this.lines.submit(line)
-    else this.scrollback.add(new Entry('')).setStatus('done')
+    if (this.connection.isReady) lastProject.set(state.session.project)
+    const entry = line.trim() ? this.lines.submit(line) : this.scrollback.add(new Entry(''))
+    if (!line.trim()) entry.setStatus('done')
     this.scrollback.follow()
+    return entry
+  }
+
+  /** Returns whether anything was running. */
+  private cancel(): boolean {
+    return [this.lines.cancel(), this.uploads.cancel()].includes(true)
   }
 
   private clear(): void {
     this.scrollback.clear()
-    this.connection.send({ type: 'clear' })
-  }
-
-  private onClick(event: MouseEvent): void {
-    const target = event.target as Element
-    const line = target.closest('[data-run]')?.getAttribute('data-run')
-    if (line) {
-      event.preventDefault()
-      this.run(line)
-    }
-    if (
-      line ||
-      (!target.closest('a, button, input, select, textarea, label, summary, canvas, [tabindex]') &&
-        getSelection()?.isCollapsed)
-    )
-      this.prompt.focus()
-  }
-
-  /**
-   * Handles Ctrl-C and typing while the focus is outside the prompt, but leaves keys to a field that has it.
-   */
-  private onKey(event: KeyboardEvent): void {
-    const target = event.target as Element
-    const field =
-      target instanceof HTMLInputElement || target instanceof HTMLTextAreaElement ? target : undefined
-    const hasSelection = field ? field.selectionStart !== field.selectionEnd : !getSelection()?.isCollapsed
-    if (event.defaultPrevented || target.closest('#prompt')) return
-    if (event.ctrlKey && event.key === 'c' && !hasSelection) this.lines.cancel()
-    else if (!field && /^\S$/.test(event.key) && (!(event.ctrlKey || event.metaKey) || event.key === 'v'))
-      this.prompt.focus()
+    this.connection.sendSoon({ type: 'clear' })
   }
 
   private startSession({ data, after, upTo, machine }: ServerMessage & { type: 'session:start' }): void {
@@ -161,10 +148,12 @@ export class Terminal {
     // Keeps a screen reader from reading out the whole scrollback as it is restored.
     this.scrollback.log.ariaLive = 'off'
     const [mode, { timeZone }] = [this.screen.mode(), Intl.DateTimeFormat().resolvedOptions()]
-    if (upTo === 0 || mode !== data.mode)
-      this.connection.send({ type: 'session:update', data: { mode, timeZone } })
+    const start = upTo === 0 && { lastProject: lastProject.get() }
+    if (start || mode !== data.mode)
+      this.connection.send({ type: 'session:update', data: { mode, timeZone, ...start } })
     const path = editing.get()
-    if (path) this.edit(path).catch((error) => this.scrollback.notice(error.message, 'error'))
+    if (path)
+      untilAnswered(() => this.edit(path)).catch((error) => this.scrollback.notice(error.message, 'error'))
   }
 
   private receive(message: ServerMessage): void {
@@ -174,6 +163,7 @@ export class Terminal {
         break
       case 'session:update':
         Object.assign(state.session, message.data)
+        if (message.data.project && this.connection.isReady) lastProject.set(message.data.project)
         break
       case 'commands':
         state.shapes = new Map(message.shapes.map((shape) => [shape.name, shape]))
@@ -221,8 +211,11 @@ export class Terminal {
       case 'stream:append':
       case 'stream:replace':
         return void this.effects.apply(message.data, message.seq ?? 0, lines.apply(message))
-      case 'output':
-        return void this.effects.apply(message.data.output, message.seq ?? 0, lines.apply(message))
+      case 'output': {
+        const entry = lines.apply(message)
+        if (this.connection.isReady && entry.element.querySelector('.manual')) scrollback.showStartOf(entry)
+        return void this.effects.apply(message.data.output, message.seq ?? 0, entry)
+      }
       default:
         // What a command sends with `ws.send` is for its own script to listen for.
         dispatchEvent(new CustomEvent('nose:message', { detail: message }))

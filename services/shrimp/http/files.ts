@@ -3,11 +3,13 @@
 // socket, and it checks the owner's token.
 
 import { statSync } from 'node:fs'
-import { join, resolve } from 'node:path'
+import { mkdir } from 'node:fs/promises'
+import { dirname, join, resolve } from 'node:path'
 import { Hono } from 'hono'
 import * as v from 'valibot'
 import { isFolder, namesIn, stampOf, writeAtomic } from '../../../shared/base/files'
 import { messageOf, Problem } from '../../../shared/base/problem'
+import { Queue } from '../../../shared/base/queue'
 import { run } from '../../../shared/base/run'
 import { findCommand } from '../../../shared/commands/catalog'
 import { config } from '../../../shared/config/config'
@@ -22,6 +24,8 @@ import { gameSaves } from './game-saves'
 
 const MAX_COMPLETIONS = 200
 const HISTORY_FOR_TABS = 2000
+/** How long Tab may spend on finding a pipe's columns. */
+const COLUMNS_MS = 3000
 
 const pathOf = ({ path = '', cwd = config().dir }: Record<string, string | undefined>): string =>
   resolve(cwd, path)
@@ -52,6 +56,15 @@ async function bundleOf(project: string, name: string): Promise<Bundle> {
     code === 0 ? JSON.parse(output) : { error: `${file} could not be bundled in 30 seconds` }
   if (isBuiltIn && 'code' in bundle) bundles.set(file, { stamp: stampOf(file), bundle })
   return bundle
+}
+
+const samplings = new Queue()
+
+/** In a process of its own, which can be stopped however large the file or endless the pipe. */
+async function columnsOf(request: string): Promise<string[]> {
+  const script = [process.execPath, '--no-env-file', join(import.meta.dir, 'columns.ts')]
+  const { output, code } = await samplings.run(() => run(script, { input: request, timeout: COLUMNS_MS }))
+  return code === 0 ? JSON.parse(output) : []
 }
 
 async function receive({ body, signal }: Request, path: string): Promise<{ path: string }> {
@@ -95,7 +108,12 @@ export const files = new Hono()
     return c.json(kept.map((name) => (isFolder(join(folder, name)) ? `${name}/` : name)))
   })
 
-  .get('/stamp', (c) => c.json({ path: pathOf(c.req.query()), stamp: stampOf(pathOf(c.req.query())) }))
+  .post('/columns', async (c) => c.json(await columnsOf(await c.req.text())))
+
+  .get('/stamp', (c) => {
+    const path = pathOf(c.req.query())
+    return c.json({ path, stamp: stampOf(path), isFolder: isFolder(path) })
+  })
   .get('/text', async (c) =>
     c.json({ path: pathOf(c.req.query()), ...(await readForEditing(pathOf(c.req.query()))) }),
   )
@@ -112,15 +130,25 @@ export const files = new Hono()
     return c.json({ stamp: stampOf(path) })
   })
 
-  .get('/file', (c) => {
+  .get('/file', async (c) => {
     const path = pathOf(c.req.query())
+    if (isFolder(path))
+      return c.body((await import('./folder-archive')).folderArchive(path), 200, {
+        'x-archive-extension': '.tar.gz',
+      })
     if (!statSync(path).isFile()) throw new Problem(`${path} is not a file`)
     return new Response(Bun.file(path))
   })
   .put('/file', async (c) => {
     const path = pathOf(c.req.query())
     if (stampOf(path) && !c.req.query('force')) return c.json({ error: `${path} exists already` }, 409)
+    if (c.req.query('parents')) await mkdir(dirname(path), { recursive: true })
     return c.json(await receive(c.req.raw, path))
+  })
+  .put('/folder', async (c) => {
+    const path = pathOf(c.req.query())
+    await mkdir(path, { recursive: true })
+    return c.json({ path })
   })
   // A dropped cartridge is stored outside the projects until the owner confirms unpacking it.
   .put('/cartridge', async (c) => c.json(await receive(c.req.raw, statePath('shrimp', 'dropped.png'))))

@@ -52,6 +52,8 @@ export class CommandCaller {
    */
   private readonly found = new Map<string, CommandFile | undefined>()
   private readonly host: Host
+  /** Which commands may run. Tab completion narrows this, to sample a pipe safely. */
+  allows: (command: CommandFile) => boolean = () => true
 
   constructor(private readonly shell: Evaluator) {
     this.host = {
@@ -87,12 +89,12 @@ export class CommandCaller {
     const variables = this.shell.globals.entries().map(([variable]) => variable)
     const ours = UNIX_EQUIVALENTS.get(name)
     const hint = ours ? `Try ${ours}.` : didYouMean(name, [...this.names(), ...variables])
-    return new Problem(`CommandFile not found: ${name}`, hint ?? 'Type help to see the commands.')
+    return new Problem(`Command not found: ${name}`, hint ?? 'Type help to see the commands.')
   }
 
   private call(name: string, args: Argument[], pipedIn?: Input, span?: [number, number]): Eventually<Input> {
     const command = this.find(name)
-    if (!command) throw this.notFound(name)
+    if (!command || !this.allows(command)) throw this.notFound(name)
     const result = invoke(command, args, pipedIn, this.host, span)
     return result instanceof Promise ? result.finally(() => this.refresh()) : result
   }

@@ -14,7 +14,7 @@ import {
   type Write,
 } from '../../../shared/fleet/sessions'
 import { explainFault } from '../../../shared/projects/faults'
-import { checkProject } from '../../../shared/projects/projects'
+import { checkProject, listProjects } from '../../../shared/projects/projects'
 import { CANCELLED, type Result, type SessionEvent } from '../../../shared/protocol/messages'
 import { withoutSecrets } from '../../../shared/protocol/redact'
 import { failure } from '../../../shared/protocol/report'
@@ -142,7 +142,8 @@ export class SupervisedSession {
       return this.finish(item, { status: 'ok', output: `Saved ${request.id}` })
     }
     if (request.type === 'session:update') {
-      const { project, mode, timeZone } = request.data
+      const { lastProject, mode, timeZone } = request.data
+      const project = request.data.project ?? listProjects().find((name) => name === lastProject)
       if (timeZone && !(await settingsFile().read())?.timeZone) await setTimeZone(timeZone)
       const place = project !== undefined && { project: checkProject(project), cwd: projectDir(project) }
       return this.finish(

@@ -109,7 +109,7 @@ export class GameInput {
             }
       return h(
         'button',
-        { type: 'button', 'data-key': name, 'aria-label': name.trim() || 'Space', ...events },
+        { type: 'button', 'data-key': name, 'aria-label': `${label} (${name.trim() || 'Space'})`, ...events },
         label,
       )
     }

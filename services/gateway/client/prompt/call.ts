@@ -13,8 +13,11 @@ import {
 import { state } from '../state'
 import { treeOf } from './language'
 
-/** `naming` is the parameter whose value comes next, as after `lines=` or `-n `. */
-export type Call = { shape?: Shape; open: Param[]; next?: Param; naming?: Param }
+/**
+ * `naming` is the parameter whose value comes next, as after `lines=` or `-n `. `piped` is the source of the
+ * stages before this one.
+ */
+export type Call = { shape?: Shape; open: Param[]; next?: Param; naming?: Param; piped?: string }
 
 function callNode(text: string): SyntaxNode | undefined {
   for (let node = treeOf(text)?.resolveInner(text.length, -1) ?? null; node; node = node.parent) {
@@ -56,7 +59,8 @@ export function callAtEnd(text: string): Call | undefined {
   const places = unnamed.filter((param) => !isFlag(param))
   const spread = places.findIndex(({ many }) => many)
   const left = places.slice(spread < 0 ? positional : Math.min(positional, spread))
-  return { shape, open: [...left, ...unnamed.filter(isFlag)], next: naming ?? left[0], naming }
+  const piped = isPiped ? text.slice(node.parent!.from, node.from).replace(/\s*\|\s*$/, '') : undefined
+  return { shape, open: [...left, ...unnamed.filter(isFlag)], next: naming ?? left[0], naming, piped }
 }
 
 /** What could be typed next, to be shown faintly after the cursor. */

@@ -1,16 +1,18 @@
 // Finds the Tab completions for the word before the cursor.
 
 import { isNumber, KEYWORDS, splitFields } from '../../../../grammar/words'
-import { isFlag } from '../../../../shared/protocol/shape'
+import { paramHelp, summaryOf } from '../../../../shared/commands/help'
+import { isFlag, type Param, takesCondition } from '../../../../shared/protocol/shape'
 import { quote } from '../../../../shared/values/print'
 import { api } from '../api'
 import { state } from '../state'
 import { type Call, callAtEnd } from './call'
+import { columnsFrom } from './columns'
 
 /**
  * `value` is the completed text, `label` is what the menu shows, and `write` quotes a value as Shrimp source.
  */
-export type Choice = { value: string; label: string; write(value: string): string }
+export type Choice = { value: string; label: string; description?: string; write(value: string): string }
 export type Completions = { from: number; typed: string; choices: Choice[] }
 
 const PIECE = String.raw`(?<=\p{L})['’](?=\p{L})|'(?:\\.|[^'\\])*'?|"(?:\\.|[^"\\])*"?|[^\s|;()[\]'"]`
@@ -43,6 +45,31 @@ function among(names: Iterable<string>, typed: string, write = bare): Choice[] {
     .map((value) => ({ value, label: value, write }))
 }
 
+const described = (choices: Choice[], description: (value: string) => string | undefined): Choice[] =>
+  choices.map((choice) => ({ ...choice, description: description(choice.value) }))
+
+function aboutName(name: string): string | undefined {
+  if (state.session.variables.includes(name)) return 'variable'
+  const shape = state.shapes.get(name)
+  return shape && summaryOf(shape)
+}
+
+const amongParams = (params: Param[], typed: string, spell: (param: Param) => string): Choice[] =>
+  params.flatMap((param) => described(among([spell(param)], typed), () => paramHelp(param)))
+
+/** In a condition a column is a bare name, and quotes would make it a string. */
+const asCell = (column: string): string =>
+  /^\p{L}[\p{L}\p{N}_-]*$/u.test(column) && !KEYWORDS.includes(column) && column !== 'it'
+    ? column
+    : `(it | get ${quote(column)})`
+
+async function columns({ shape, next, piped }: Call, typed: string): Promise<Choice[]> {
+  const isCondition = takesCondition(shape)
+  const isName = next && !next.choices && ['string', 'name', 'untyped', 'value'].includes(next.types[0]!)
+  if (!piped || !shape?.input || !(isCondition || isName)) return []
+  return described(among(await columnsFrom(piped), typed, isCondition ? asCell : asArgument), () => 'column')
+}
+
 async function paths(typed: string, isHome: boolean, foldersOnly: boolean): Promise<Choice[]> {
   const folder = typed.slice(0, typed.lastIndexOf('/') + 1)
   const query = {
@@ -61,13 +88,17 @@ async function paths(typed: string, isHome: boolean, foldersOnly: boolean): Prom
     .map((name) => ({ value: folder + name, label: name, write }))
 }
 
-async function forArgument({ shape, open, next, naming }: Call, word: string): Promise<Choice[]> {
+async function forArgument(call: Call, word: string): Promise<Choice[]> {
+  const { shape, open, next, naming } = call
   const typed = unquoted(word)
   if (word.startsWith('-') && !naming)
-    return among(
-      open.map((param) => `--${param.name}${isFlag(param) ? '' : '='}`),
+    return amongParams(
+      open,
       typed.replace(/^-$/, '--'),
+      (param) => `--${param.name}${isFlag(param) ? '' : '='}`,
     )
+  const named = await columns(call, typed)
+  if (named.length > 0) return named
   const kind = next?.types[0]
   const commands = kind === 'command' || kind === 'function' ? state.shapes.keys() : []
   const projects = kind === 'project' ? await api<string[]>('files/projects').catch(() => []) : []
@@ -76,11 +107,13 @@ async function forArgument({ shape, open, next, naming }: Call, word: string): P
     !shape || (next && !next.choices && ['path', 'string', 'untyped', 'text', 'value'].includes(kind!))
   const found = takesPath
     ? await paths(typed, word.startsWith('~/'), shape?.name === 'cd')
-    : among(values, typed)
+    : described(among(values, typed), (name) =>
+        kind === 'command' || kind === 'function' ? aboutName(name) : undefined,
+      )
   if (found.length > 0 || word !== typed) return found
   return [
-    ...among(naming ? [] : open.map(({ name }) => `${name}=`), typed),
-    ...among(typed ? state.session.variables : [], typed),
+    ...amongParams(naming ? [] : open, typed, ({ name }) => `${name}=`),
+    ...described(among(typed ? state.session.variables : [], typed), aboutName),
   ]
 }
 
@@ -100,7 +133,7 @@ export async function completionsAfter(text: string): Promise<Completions> {
       ? await forArgument(call, word)
       : /^[~./'"]|\//.test(word)
         ? await paths(unquoted(word), word.startsWith('~/'), false)
-        : among(new Set([...state.shapes.keys(), ...variables].sort()), word)
+        : described(among(new Set([...state.shapes.keys(), ...variables].sort()), word), aboutName)
   return { from, typed: unquoted(word), choices }
 }
 

@@ -1,7 +1,7 @@
 // The lines typed before, on any device.
 
 import { withoutSecrets } from '../../../../shared/protocol/redact'
-import { api } from '../api'
+import { api, untilAnswered } from '../api'
 
 export class History {
   private lines: string[] = []
@@ -10,13 +10,9 @@ export class History {
   private draft = ''
 
   constructor() {
-    this.load()
-  }
-
-  private load(): void {
-    api<string[]>('files/history').then(
+    untilAnswered(() => api<string[]>('files/history')).then(
       (older) => (this.lines = [...older, ...this.lines.filter((line) => line !== older.at(-1))]),
-      () => setTimeout(() => this.load(), 2000),
+      () => {},
     )
   }
 

@@ -11,6 +11,7 @@ export class Menu {
     role: 'listbox',
     'aria-label': 'Completions',
     'aria-live': 'polite',
+    tabindex: '0',
     hidden: true,
   })
   private shown?: { from: number; choices: Choice[]; index: number }
@@ -37,7 +38,9 @@ export class Menu {
     if (this.view().state.doc !== state.doc || choices.length === 0) return
     if (choices.length === 1) return this.accept(from, choices[0]!)
     const common = commonStart(choices)
-    if (common.length > typed.length) this.insert(from, choices[0]!.write(common))
+    // Half of a name that has to be written in parentheses could not be typed on from.
+    const start = choices[0]!.write(common)
+    if (common.length > typed.length && !start.startsWith('(')) this.insert(from, start)
     const option = (choice: Choice): HTMLElement =>
       h(
         'span',
@@ -46,9 +49,14 @@ export class Menu {
           onmousedown: (event: Event) => event.preventDefault(),
           onclick: () => this.accept(from, choice),
         },
-        choice.label,
+        h('span', {}, choice.label),
+        choice.description && h('span', { class: 'dim' }, choice.description),
       )
     this.element.replaceChildren(...choices.map(option))
+    this.element.classList.toggle(
+      'described',
+      choices.some(({ description }) => description),
+    )
     this.element.hidden = false
     this.shown = { from, choices, index: -1 }
   }

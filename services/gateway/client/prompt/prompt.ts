@@ -1,5 +1,6 @@
 import {
   cursorLineEnd,
+  cursorLineStart,
   defaultKeymap,
   deleteGroupBackward,
   deleteToLineEnd,
@@ -8,7 +9,10 @@ import {
   history as undoHistory,
 } from '@codemirror/commands'
 import { drawSelection, EditorView, type KeyBinding, keymap } from '@codemirror/view'
+import { withoutSecrets } from '../../../../shared/protocol/redact'
 import { h, NO_CORRECTIONS } from '../dom'
+import { openQuestion } from '../question'
+import { StoredValue } from '../storage'
 import { ghostOf, ghostText } from './ghost'
 import { History } from './history'
 import { mistakeIn, namesChanged, shrimp } from './language'
@@ -24,6 +28,13 @@ export type Actions = {
   typed(): void
 }
 
+/** The half-typed line, kept for a reload. */
+const draft = new StoredValue<string>(sessionStorage, 'line')
+
+/** A browser writes its storage to disk, so what stays out of the history stays out of there too. */
+const keepDraft = (line: string): boolean =>
+  draft.set(/^\S/.test(line) && withoutSecrets(line) === line ? line : undefined)
+
 export class Prompt {
   readonly element: HTMLElement
   readonly view: EditorView
@@ -31,7 +42,10 @@ export class Prompt {
   private readonly menu = new Menu(() => this.view)
 
   constructor(private readonly actions: Actions) {
+    const doc = draft.get() ?? ''
     this.view = new EditorView({
+      doc,
+      selection: { anchor: doc.length },
       extensions: [
         shrimp,
         ghostText(this.history),
@@ -45,7 +59,10 @@ export class Prompt {
         }),
         keymap.of([...this.keys(), ...historyKeymap, ...defaultKeymap]),
         EditorView.updateListener.of(({ docChanged, selectionSet, transactions }) => {
-          if (docChanged) actions.typed()
+          if (docChanged) {
+            keepDraft(this.text)
+            actions.typed()
+          }
           if (
             (docChanged || selectionSet) &&
             !transactions.some((change) => change.isUserEvent('input.complete'))
@@ -89,6 +106,7 @@ export class Prompt {
       { key: 'Ctrl-c', run: () => this.interrupt() },
       { key: 'Ctrl-l', run: always(actions.clear) },
       { key: 'Ctrl-r', run: always(() => this.search()) },
+      { key: 'Ctrl-a', run: cursorLineStart, preventDefault: true },
       { key: 'Ctrl-e', run: cursorLineEnd, preventDefault: true },
       { key: 'Ctrl-u', run: deleteToLineStart, preventDefault: true },
       { key: 'Ctrl-k', run: deleteToLineEnd, preventDefault: true },
@@ -96,9 +114,13 @@ export class Prompt {
     ]
   }
 
-  private set(text: string): void {
+  set(text: string): void {
     this.view.dispatch({ changes: { from: 0, to: this.text.length, insert: text } })
     this.view.dispatch({ selection: { anchor: this.text.length } })
+  }
+
+  deselect(): void {
+    this.view.dispatch({ selection: { anchor: this.view.state.selection.main.to } })
   }
 
   insert(text: string): void {
@@ -162,6 +184,7 @@ export class Prompt {
   }
 
   focus(): void {
-    this.view.focus()
+    const target = openQuestion() ?? this.view
+    target.focus()
   }
 }

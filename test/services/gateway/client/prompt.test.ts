@@ -32,7 +32,7 @@ beforeAll(() =>
 
 const shows = (tab, text) => eventually(async () => expect(await tab.typed()).toBe(text))
 async function retype(tab, text) {
-  await tab.press('Control+a', 'Backspace')
+  await tab.press('Control+a', 'Control+k')
   await tab.type(text)
 }
 
@@ -140,12 +140,13 @@ test('Ctrl-C cancels, or copies with a selection, and Ctrl-L clears for good', a
   const entry = await tab.start('sleep 1000')
   await entry.getByRole('img', { name: 'running' }).waitFor()
   await tab.type('copy me')
-  await tab.press('Control+a', 'Control+c')
+  await tab.press('Shift+Home', 'Control+c')
   expect([
     await tab.page.evaluate(() => navigator.clipboard.readText()),
     await entry.getAttribute('data-status'),
   ]).toEqual(['copy me', 'running'])
-  await tab.press('Backspace', 'Control+c')
+  await eventually(async () => expect(await tab.page.evaluate(() => String(getSelection()))).toBe(''))
+  await tab.press('Control+c', 'Control+u')
   await entry.getByRole('img', { name: 'failed' }).waitFor()
   await tab.press('Control+l')
   await tab.run('echo after')
