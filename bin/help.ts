@@ -48,7 +48,8 @@ export default async function (
     })
 
   const starting = rows.filter(({ name }) => name.startsWith(words.join(' ')))
-  const mentioning = rows.filter(({ name }) => hasAll(`${name} ${helpText(shapes.get(name)!)}`, words))
+  // The examples of help itself mention words that it has nothing to do with.
+  const mentioning = rows.filter(({ name }) => name !== 'help' && hasAll(helpText(shapes.get(name)!), words))
   const found = [...new Set([...starting, ...mentioning]), ...searchPages(words)]
   if (found.length === 0)
     throw new Problem(

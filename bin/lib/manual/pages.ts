@@ -57,11 +57,13 @@ export const hasAll = (text: string, words: string[]): boolean =>
   words.every((word) => text.toLowerCase().includes(word))
 
 const MAX_EXCERPT = 160
+const CODE_BLOCKS = /^```[\s\S]*?^```/gm
 
 /** The sentence or table row that has the word. For a match in code, the sentence that opens the section. */
 function excerptOf({ text }: Section, words: string[]): string {
   const sentences = text
-    .replace(/^```[\s\S]*?^```|^#.*|^!\[.*|^<.*|^[|\- :]+$/gm, '')
+    .replace(CODE_BLOCKS, '')
+    .replace(/^#.*|^!\[.*|^<.*|^[|\- :]+$/gm, '')
     .replace(/\[([^\]]*)\]\([^)]*\)/g, '$1')
     .replace(/^\| *| *\|$|`|\*\*/gm, '')
     .replace(/ {2,}\| +| \| {2,}/g, ': ')
@@ -73,10 +75,12 @@ function excerptOf({ text }: Section, words: string[]): string {
   return `${from > 0 ? '…' : ''}${found.slice(from, from + MAX_EXCERPT)}${from + MAX_EXCERPT < found.length ? '…' : ''}`
 }
 
-/** The sections that hold all of these lower-case words: first those with them in the heading, then by mentions. */
+/** The sections that hold all of these lower-case words, best first: by heading, by example, then by mentions. */
 export function searchPages(words: string[]): { name: string; does: string }[] {
   const score = ({ heading, text }: Section): number =>
-    (hasAll(heading, words) ? 1000 : 0) + text.toLowerCase().split(words[0]!).length
+    (hasAll(heading, words) ? 1000 : 0) +
+    (hasAll(text.match(CODE_BLOCKS)?.join() ?? '', words) ? 3 : 0) +
+    text.toLowerCase().split(words[0]!).length
   return topics()
     .flatMap(sectionsOf)
     .filter(({ topic, text }) => hasAll(`${topic} ${text}`, words))

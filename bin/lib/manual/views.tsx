@@ -43,7 +43,7 @@ export function overview(commands: Listed[]): Markup {
           </dt>,
           <dd class={names.length > MAX_IN_GROUP ? 'names cut' : 'names'}>
             {names.slice(0, MAX_IN_GROUP).map((name) => [<Run line={helpLine(name)}>{name}</Run>, ' '])}
-            <Run line={`commands ${group}`}>all</Run>
+            <Run line={`commands ${group}`}>(all)</Run>
           </dd>,
         ])}
         <dt>manual</dt>

@@ -2,6 +2,7 @@
 // reload replays the session's log.
 
 import { Problem } from '../../../shared/base/problem'
+import { markForeignLinks } from '../../../shared/protocol/links'
 import type { Markup, Output, Result } from '../../../shared/protocol/messages'
 import { fetchBundle, importBundle } from './bundles'
 import type { Entry } from './entry'
@@ -42,15 +43,19 @@ export class Effects {
   constructor(private readonly screen: Screen) {}
 
   private async runCommand(name: string, args: unknown[], entry: Entry): Promise<Output> {
-    const { module, explain } = await importBundle<{ default?(...args: unknown[]): unknown }>(
-      await fetchBundle(name),
-    )
+    const bundle = await fetchBundle(name)
+    const { module, explain } = await importBundle<{ default?(...args: unknown[]): unknown }>(bundle)
+    const shown = async (value: unknown): Promise<Output> => {
+      const output = await outputOf(value)
+      const { html } = Object(output) as Markup
+      return html ? { ...(output as Markup), html: markForeignLinks(html, () => bundle.code) } : output
+    }
     if (typeof module.default !== 'function') throw new Problem(`${name} has no default export to run`)
     try {
       // JSON has turned each argument that was left out into null.
       const value = await module.default(...args.map((arg) => arg ?? undefined))
-      if (!(Symbol.asyncIterator in Object(value))) return await outputOf(value)
-      for await (const item of value as AsyncIterable<unknown>) entry.append(await outputOf(item))
+      if (!(Symbol.asyncIterator in Object(value))) return await shown(value)
+      for await (const item of value as AsyncIterable<unknown>) entry.append(await shown(item))
       return null
     } catch (error) {
       throw new Problem(await explain(error))

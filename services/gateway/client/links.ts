@@ -1,8 +1,10 @@
 // Links in a command's own markup that run a line, or put one in the prompt. Nothing else can do so: text never
 // becomes such a link, an app is in a frame of another origin, and the page's own address is never read.
 
+import { FOREIGN } from '../../../shared/protocol/links'
+
 /** The line that a link runs. `#help ls` is one, unless the page has an element of that name to jump to. */
-export function lineOf(link: Element): string | undefined {
+function lineOf(link: Element): string | undefined {
   const href = link.getAttribute('href') ?? ''
   if (link.hasAttribute('data-run')) return link.getAttribute('data-run') || undefined
   if (!href.startsWith('#') || !link.closest('.markup')) return undefined
@@ -42,7 +44,7 @@ export function followLink(
   const line = event.defaultPrevented && !link.hasAttribute('data-run') ? undefined : lineOf(link)
   if (!example && !line) return false
   event.preventDefault()
-  if (example) to.offer(example)
+  if (example || link.hasAttribute(FOREIGN)) to.offer(example ?? line!)
   else to.run(line!)
   return true
 }

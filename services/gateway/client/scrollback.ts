@@ -42,7 +42,7 @@ export class Scrollback {
 
   /** Scrolls to an entry's first line, for output that is read from the top. Typing returns to the prompt. */
   showStartOf({ element }: Entry): void {
-    this.element.scrollTop = element.offsetTop - this.element.offsetTop
+    this.element.scrollTop = element.offsetTop - this.element.offsetTop - 6
     const { scrollTop, scrollHeight, clientHeight } = this.element
     this.isFollowing = scrollHeight - scrollTop - clientHeight < 1
   }

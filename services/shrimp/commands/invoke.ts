@@ -60,7 +60,7 @@ function run(command: CommandFile, args: unknown[], host: Host): Eventually<Inpu
   return andThen(mainOf(command), (main) =>
     // An argument that the command returns unchanged stays data, even with a key such as `html`.
     andThen(main(...args), (result) =>
-      resultOf(args.includes(result) && !isBuiltIn ? new Data(result) : result, isBuiltIn),
+      resultOf(args.includes(result) && !isBuiltIn ? new Data(result) : result, isBuiltIn, file),
     ),
   )
 }

@@ -42,7 +42,13 @@ async function sample(): Promise<Value[]> {
   return rows
 }
 
-const silent = { show() {}, progress() {}, ask: async () => '', signal: new AbortController().signal }
+const silent = {
+  show() {},
+  notice() {},
+  progress() {},
+  ask: async () => '',
+  signal: new AbortController().signal,
+}
 const rows = await local.within(silent, sample)
 await Bun.write(Bun.stdout, JSON.stringify(columnsOf(rows.filter(isRow)).slice(0, MAX_SHOWN.rows)))
 process.exit()

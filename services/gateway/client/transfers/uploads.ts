@@ -55,7 +55,7 @@ export class Uploads {
       button('Choose files', () => files.click()),
       button('Choose a folder', () => folder.click()),
     ]
-    const element = h('div', { class: 'picker' }, `Upload to ${shortPath(cwd)}:`, ...choices, files, folder)
+    const element = h('div', { class: 'upload' }, `Upload to ${shortPath(cwd)}:`, ...choices, files, folder)
     this.scrollback.add(new Entry()).add([{ element, weight: 2 }])
     const wanted = wantsFolder ? folder : files
     wanted.click()

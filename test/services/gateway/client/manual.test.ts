@@ -84,6 +84,20 @@ test('a click puts an example in the prompt, and does not run it', async () => {
   expect(await tab.run('')).toEndWith('53')
 })
 
+test('a #line link that a command took from data only goes to the prompt', async () => {
+  const body = `export default (url: string) => <p><a href="#echo own">own</a> <a class="x" href={url}>theirs</a></p>`
+  fleet.write({ 'root/bin/server.tsx': body, 'root/bin/page.tsx': `/// <reference lib="dom" />\n${body}` })
+  const tab = await open()
+  for (const name of ['server', 'page']) {
+    await tab.press('Control+u', 'Control+l')
+    await tab.enter(`${name} '#touch stranger'`)
+    await link(tab, 'own').click()
+    await link(tab, 'theirs').click()
+    expect(await tab.typed()).toBe('touch stranger')
+    await eventually(async () => expect(await tab.scrollback()).toEndWith('echo own\nown'))
+  }
+})
+
 test('a #line link runs from a command’s markup, and from nowhere else', async () => {
   const html =
     '<a href="#echo 100% sure">raw</a> <a href="#echo%20coded">coded</a> <a href="#end">jump</a><i id="end"></i>'
