@@ -34,7 +34,7 @@ const routes = {
 export default { maxRequestBodySize: 1e9, fetch: (r) => routes[new URL(r.url).pathname.split('/')[1]](r) }`
 const FILES = {
   'index.ts': APP,
-  'big.bin': Buffer.alloc(3_000_000, 'abc'),
+  'big.bin': Buffer.alloc(3_000_000, 'abc'), 'small.bin': Buffer.alloc(200_000),
   'huge.bin': Buffer.alloc(60_000_000),
 }
 const home = scratch(FILES)
@@ -127,7 +127,7 @@ test.each(
     ['/stream', true],
     ['/headers', true],
     ['/gzip', true, '-H', 'Accept-Encoding: gzip'],
-    ['/early', true, '--data-binary', body],
+    ['/early', true, '--http1.1', '--data-binary', `@${home}/small.bin`],
     [
       '/echo//a%2Fb/%C3%A9?q=é&x=%zz|{}',
       true,
