@@ -53,7 +53,7 @@ export function claimState(project: string): string {
   // Apps may traverse it to reach their data, but not list it. Setgid keeps its files in the services' group.
   if (mkdirSync(folder, { recursive: true })) chmodSync(folder, 0o2771)
   if (identity && recordedIdentity(project) !== identity) {
-    const temp = join(folder, `folder-id.${process.getuid?.()}`)
+    const temp = join(folder, `folder-id.${crypto.randomUUID()}`)
     writeFileSync(temp, identity)
     renameSync(temp, join(folder, 'folder-id'))
   }

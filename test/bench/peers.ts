@@ -2,6 +2,7 @@
 
 import { existsSync, readFileSync } from 'node:fs'
 import { join } from 'node:path'
+import { describeCaddy, ensureCaddy } from '../../ops/launcher/caddy'
 import { ensureTool, findProgram, toolsDir } from '../../ops/launcher/tools'
 import { INSTALL_DIR } from '../../shared/config/config'
 import { must } from '../support/checkout'
@@ -57,4 +58,10 @@ export function spawnBare(entry, socket) {
   return Bun.spawn([process.execPath, '-e', code], {
     env: { ...process.env, NODE_PATH: join(INSTALL_DIR, 'node_modules') },
   })
+}
+
+/** The system's Caddy, and the one that the launcher chooses, if that is another. */
+export async function caddies() {
+  const [own, chosen] = [await describeCaddy(findProgram('caddy')), await ensureCaddy()]
+  return own.version === chosen.version ? [own] : [own, chosen]
 }

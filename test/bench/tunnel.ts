@@ -4,12 +4,12 @@ import { startFleet } from '../support/fleet'
 import { scratch } from '../support/scratch'
 import { Relay, USER } from '../support/ssh'
 import { until } from '../support/wait'
-import { HELLO_APP, requestRate, spawnBare } from './peers'
+import { caddies, HELLO_APP, requestRate, spawnBare } from './peers'
 import { inTurns, mb, perSecond, report, same } from './report'
 
 // Both go through the same relay: its Caddy, its sshd, and an ssh with the same cipher.
-export default async function () {
-  const relay = await new Relay().start()
+async function measure(caddy) {
+  const relay = await Object.assign(new Relay(), { caddyPath: caddy.path }).start()
   const fleet = await startFleet({ NOSE_RELAY: relay.address })
   const processes = []
   try {
@@ -76,15 +76,15 @@ export default async function () {
     }
     const [ours, bare] = await inTurns(5, rateOf('ours'), rateOf('bare'))
     report(
-      'requests a second over a bare ssh -R',
+      `requests a second over a bare ssh -R, Caddy ${caddy.version}`,
       ours / bare,
       '×',
-      { atLeast: 0.7 },
+      { atLeast: 0.75 },
       `${perSecond(ours)}, bare ${perSecond(bare)}`,
     )
     const [down, bareDown] = await inTurns(5, downloadOf('ours'), downloadOf('bare'))
     report(
-      'download rate over a bare ssh -R',
+      `download rate over a bare ssh -R, Caddy ${caddy.version}`,
       down / bareDown,
       '×',
       { atLeast: 0.7 },
@@ -94,4 +94,8 @@ export default async function () {
     for (const child of processes) child.kill()
     await Promise.all([fleet.stop(), relay.stop()])
   }
+}
+
+export default async function () {
+  for (const caddy of await caddies()) await measure(caddy)
 }

@@ -34,7 +34,8 @@ const routes = {
 export default { maxRequestBodySize: 1e9, fetch: (r) => routes[new URL(r.url).pathname.split('/')[1]](r) }`
 const FILES = {
   'index.ts': APP,
-  'big.bin': Buffer.alloc(3_000_000, 'abc'), 'small.bin': Buffer.alloc(200_000),
+  'big.bin': Buffer.alloc(3_000_000, 'abc'),
+  'small.bin': Buffer.alloc(200_000),
   'huge.bin': Buffer.alloc(60_000_000),
 }
 const home = scratch(FILES)
