@@ -6,4 +6,4 @@ import { Fields } from './fields'
  * client, and together they are too long for Chromium. The launcher gives Caddy a buffer that holds them.
  */
 export const refusedTrailers = (): Fields =>
-  new Fields(['Upgrade: broken', ...Array(5).fill(`X-Broken-Transfer: ${'~'.repeat(60_000)}`)])
+  new Fields(`Upgrade: broken\r\n${`X-Broken-Transfer: ${'~'.repeat(60_000)}\r\n`.repeat(5)}`)

@@ -4,8 +4,10 @@
 
 import { Fields } from './fields'
 
-/** Bytes in a start line with its headers, or in trailers. Servers stop at 16 to 64 kB. */
-export const MAX_HEAD_BYTES = 256_000
+/** Bytes in a start line with its headers, or in trailers. Most servers stop at 8 to 32 kB. */
+export const MAX_HEAD_BYTES = 128_000
+/** Text is decoded in pieces of this size, so as not to decode a large body along with its head. */
+const PIECE_BYTES = 2048
 
 /** A number of bytes, chunks, or all that comes until the connection closes. */
 export type Framing = number | 'chunked' | 'close'
@@ -19,7 +21,9 @@ export type MessageEvents = {
   end(trailers?: Fields): void
 }
 
-const FIELD = /^[!#$%&'*+.^`|~\w-]+:[^\0\r]*$/
+const FIELDS = /^(?:[!#$%&'*+.^`|~\w-]+:[^\0\r\n]*\r\n)*$/
+const LINE_END = /\n/g
+const BLANK_LINE = /(?:^|\n)\r?\n/g
 
 /** What the headers declare, if anything. */
 export function declaredFraming(fields: Fields): Framing | undefined {
@@ -32,11 +36,20 @@ export function declaredFraming(fields: Fields): Framing | undefined {
   return Number(digits)
 }
 
+/** Some small servers end their lines with LF alone. */
+function fieldsIn(text: string): Fields {
+  if (FIELDS.test(text)) return new Fields(text)
+  const mended = text.replace(/\r?\n/g, '\r\n')
+  if (FIELDS.test(mended)) return new Fields(mended)
+  throw new BadMessage('A header is malformed')
+}
+
+const withoutBreak = (text: string): string => text.slice(0, text.endsWith('\r\n') ? -2 : -1)
+
 export class MessageReader {
   private state: 'head' | 'sized' | 'close' | 'chunk-size' | 'chunk' | 'chunk-end' | 'trailers' = 'head'
-  private lines: string[] = []
-  private partLine = ''
-  private lineBytes = 0
+  /** A head, trailers or a chunk's line, so far. */
+  private text = ''
   private remaining = 0
 
   constructor(private readonly events: MessageEvents) {}
@@ -47,7 +60,7 @@ export class MessageReader {
       at =
         this.state === 'sized' || this.state === 'chunk' || this.state === 'close'
           ? this.readBody(data, at)
-          : this.readLine(data, at)
+          : this.readText(data, at)
   }
 
   /** Call it when the connection closes, which ends a body that has no other end. */
@@ -64,33 +77,30 @@ export class MessageReader {
     return end
   }
 
-  private readLine(data: Buffer, at: number): number {
-    const newline = data.indexOf(10, at)
-    const end = newline < 0 ? data.length : newline + 1
-    this.lineBytes += end - at
-    if (this.lineBytes > MAX_HEAD_BYTES) throw new BadMessage('The headers are too large')
-    const text = this.partLine + data.toString('latin1', at, end)
-    this.partLine = newline < 0 ? text : ''
-    if (newline >= 0) this.takeLine(text.slice(0, text.endsWith('\r\n') ? -2 : -1))
-    return end
+  private readText(data: Buffer, at: number): number {
+    const before = this.text.length
+    const text = this.text + data.toString('latin1', at, at + PIECE_BYTES)
+    if (before > MAX_HEAD_BYTES) throw new BadMessage('The headers are too large')
+    const ending = this.state === 'head' || this.state === 'trailers' ? BLANK_LINE : LINE_END
+    ending.lastIndex = Math.max(0, before - 2)
+    const end = ending.test(text) ? ending.lastIndex : undefined
+    this.text = end === undefined ? text : ''
+    if (end !== undefined) this.takeText(text.slice(0, end))
+    return at + (end ?? text.length) - before
   }
 
-  private takeLine(line: string): void {
-    if (this.state === 'chunk-size') this.startChunk(line)
-    else if (this.state === 'chunk-end') {
-      if (line) throw new BadMessage('A chunk is longer than it said')
-      this.state = 'chunk-size'
-    } else if (line) this.lines.push(line)
-    else if (this.state === 'trailers') this.endMessage(this.takeFields())
-    else if (this.lines.length > 0) this.startBody(this.events.head(this.lines.shift()!, this.takeFields()))
-  }
-
-  private takeFields(): Fields {
-    const { lines } = this
-    this.lines = []
-    this.lineBytes = 0
-    if (!lines.every((line) => FIELD.test(line))) throw new BadMessage('A header is malformed')
-    return new Fields(lines)
+  private takeText(text: string): void {
+    const content = withoutBreak(text)
+    if (this.state === 'chunk-size') this.startChunk(text)
+    else if (this.state === 'trailers') this.endMessage(fieldsIn(content))
+    else if (this.state === 'chunk-end' && content) throw new BadMessage('A chunk is longer than it said')
+    else if (this.state === 'chunk-end') this.state = 'chunk-size'
+    else if (content) {
+      const second = content.indexOf('\n') + 1
+      this.startBody(
+        this.events.head(withoutBreak(content.slice(0, second)), fieldsIn(content.slice(second))),
+      )
+    }
   }
 
   private startBody(framing: Framing): void {
@@ -100,9 +110,8 @@ export class MessageReader {
   }
 
   private startChunk(line: string): void {
-    const size = /^0*([\da-f]{1,12})[ \t]*(?:;.*)?$/i.exec(line)?.[1]
+    const size = /^0*([\da-f]{1,12})[ \t]*(?:;.*)?\r\n$/i.exec(line)?.[1]
     if (!size) throw new BadMessage('A chunk has no size')
-    this.lineBytes = 0
     this.remaining = Number.parseInt(size, 16)
     this.state = this.remaining > 0 ? 'chunk' : 'trailers'
   }

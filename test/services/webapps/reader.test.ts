@@ -31,10 +31,9 @@ function write({ line, note, chunks, isChunked }) {
   writer.end()
   writer.head(
     line,
-    new Fields([
-      `X-Note: ${note}`,
-      isChunked ? 'Transfer-Encoding: Chunked' : `content-length:${chunks.join('').length}`,
-    ]),
+    new Fields(
+      `X-Note: ${note}\r\n${isChunked ? 'Transfer-Encoding: Chunked' : `content-length:${chunks.join('').length}`}\r\n`,
+    ),
   )
   return writer.take().toString('latin1')
 }
@@ -79,7 +78,8 @@ test.each([
   'Transfer-Encoding: chunked\r\n\r\n1\r\nab\r\n',
 ])('%j is refused', (rest) => expect(() => read([`PUT / HTTP/1.1\r\n${rest}`])).toThrow(BadMessage))
 
-test('headers have a limit', () => expect(() => read(['x'.repeat(MAX_HEAD_BYTES), 'x'])).toThrow('too large'))
+test('headers have a limit', () =>
+  expect(() => read(['x'.repeat(MAX_HEAD_BYTES + 1), 'x'])).toThrow('too large'))
 
 test('the ends of WebSocket frames are found', () => {
   const counter = new FrameCounter()
@@ -96,3 +96,16 @@ test('the ends of WebSocket frames are found', () => {
     expect(counter.isBetweenFrames).toBe(true)
   }
 })
+
+test('headers are found, replaced and removed whatever their spelling', () => {
+  const fields = new Fields('Cookie:a=1\r\nX-Cookie: no\r\nCOOKIE: \tb=2 \r\nEmpty:\r\n')
+  expect(['cookie', 'empty', 'no'].map((name) => fields.get(name))).toEqual(['a=1; b=2', '', null])
+  fields.set('cookie', 'C=3')
+  fields.delete('empty')
+  expect([String(fields), fields.get('cookie')]).toEqual(['X-Cookie: no\r\ncookie: C=3\r\n', 'C=3'])
+})
+
+test('lines may end in LF alone', () =>
+  expect(read(['\r\nGET / HTTP/1.0\nX-Note: a\n\n'])).toEqual([
+    { line: 'GET / HTTP/1.0', note: 'a', body: '', isWhole: true },
+  ]))
