@@ -11,7 +11,7 @@ import { pendingWork, trackWork } from './background'
 import { type Launch, type ToHost, tell } from './messages'
 import { startModule } from './module'
 import { addPackageRules } from './packages'
-import { becomeApp } from './spare'
+import { becomeApp, warmUp } from './spare'
 
 const explain = (error: unknown): string => formatProblem(explainFault(error))
 const report = (error: unknown): void => tell({ type: 'error', text: explain(error) })
@@ -63,3 +63,4 @@ process.on('message', (message: ToHost) => {
 })
 preferForOomKill()
 trackWork()
+if (!process.env.NOSE_PROJECT) await warmUp()

@@ -25,3 +25,9 @@ export function becomeApp({ cwd, env, uid }: Launch): void {
     construct: (target, [file, options], kind) => Reflect.construct(target, [file, withEnv(options)], kind),
   })
 }
+
+/** Does ahead of time what most apps wait for: loading Hono, and Bun's first use of its transpiler. */
+export async function warmUp(): Promise<void> {
+  await Promise.all([import('hono'), import('hono/jsx/jsx-runtime')])
+  new Bun.Transpiler({ loader: 'tsx' }).scan('export default 1')
+}
