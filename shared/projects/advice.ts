@@ -29,7 +29,7 @@ export function whyNoApp(project: string): string {
   const inProject = (commands: string): string => `project ${project}; ${commands}`
   if (webappIn(project).start ?? webappIn(project).site)
     return `It is from before an upgrade, so it is not run or shown until you type: serve ${project}`
-  if (manifest?.fault) return `Its package.json cannot be read: ${manifest.fault}`
+  if (manifest?.isBroken) return 'Its package.json cannot be read, because it is not valid JSON.'
   const install = manifest?.packages.length && !isFolder(join(folder, 'node_modules')) ? 'install; ' : ''
   if (needsBuild(project)) return `It has not been built yet. Type: ${inProject(`${install}build`)}`
   const line = startLineIn(folder)

@@ -2,14 +2,12 @@
 
 import { join } from 'node:path'
 import { cachedReader } from '../base/cached-file'
-import { messageOf } from '../base/problem'
 
 export type Manifest = {
   main?: string
   scripts: Record<string, string>
   packages: string[]
-  /** Why it could not be read. */
-  fault?: string
+  isBroken?: boolean
 }
 
 const read = cachedReader((text): Manifest => {
@@ -23,8 +21,8 @@ const read = cachedReader((text): Manifest => {
       scripts: Object.assign(Object.create(null), Object.fromEntries(lines)),
       packages: Object.keys({ ...dependencies, ...devDependencies }),
     }
-  } catch (error) {
-    return { scripts: {}, packages: [], fault: messageOf(error) }
+  } catch {
+    return { scripts: {}, packages: [], isBroken: true }
   }
 })
 

@@ -75,7 +75,7 @@ export function startIn(folder: string): Start | undefined {
   const line = index ? undefined : startLineIn(folder)
   if (index || line) return index ?? startOfLine(folder, line!)
   const manifest = manifestIn(folder)
-  if (manifest?.fault) return undefined
+  if (manifest?.isBroken) return undefined
   const built = BUILT_SERVERS.find(([, sign]) => stampOf(join(folder, sign)))?.[0]
   const file = [manifest?.main && findFile(folder, manifest.main), built, ...USUAL_FILES].find(
     (name) => name && stampOf(join(folder, name)) && (name === built || isServer(folder, name)),
