@@ -1,7 +1,7 @@
-// What the service and an app's process say to each other.
+// What the service says to an app's process, and how that answers.
 
 import type { Start } from '../../../shared/projects/start'
-import type { FromHost } from '../host-process'
+import type { FromHost } from './from-host'
 
 export type Launch = {
   type: 'start'

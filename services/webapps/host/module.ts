@@ -3,10 +3,10 @@
 import { readFileSync } from 'node:fs'
 import { basename, join } from 'node:path'
 import { Problem } from '../../../shared/base/problem'
-import type { Ready } from '../host-process'
 import { failedPage } from '../pages'
 import { waitUntil } from './background'
 import { type AppModule, serveExport } from './exported'
+import type { Ready } from './from-host'
 import { captureServers, type Server } from './listen'
 import type { Launch } from './messages'
 

@@ -3,7 +3,7 @@
 import { existsSync } from 'node:fs'
 import { constants } from 'node:os'
 import { join } from 'node:path'
-import type { Ready } from '../host-process'
+import type { Ready } from './from-host'
 
 const POLL_MS = 15
 const SOCKET = 'program'

@@ -204,6 +204,10 @@ export class Exchange {
     this.visit.visitor.end()
   }
 
+  async cutIfForbidden(): Promise<void> {
+    if ((await this.route?.isStillAllowed?.()) === false && this.link) this.cut()
+  }
+
   /** Ends a WebSocket or an EventSource's stream in the way that tells the visitor to connect again. */
   askToReconnect(): void {
     if (this.state === 'switched') {

@@ -10,6 +10,8 @@ export type RequestHead = { method: string; target: string; fields: Fields }
 export type Destination = { upstream: Upstream; fields?: Record<string, string> }
 
 export type Route = Destination & {
+  /** Asked from time to time while the exchange lasts, since a login can end. */
+  isStillAllowed?(): Promise<boolean>
   /** Who answers if the upstream gives no response. */
   onFailure?(): Destination
   /** Sees the response's head, and may name another to answer in its place. */

@@ -140,8 +140,8 @@ async function buildIn(
 }
 
 export async function buildProject(project: string, options: BuildOptions): Promise<void> {
-  const fault = manifestIn(projectDir(project))?.fault
-  if (fault) throw new Problem(`The package.json of ${project} cannot be read: ${fault}`)
+  if (manifestIn(projectDir(project))?.isBroken)
+    throw new Problem(`The package.json of ${project} cannot be read, because it is not valid JSON`)
   if (!scriptIn(projectDir(project), 'build'))
     throw new Problem(
       `${project} has no build script`,
