@@ -99,6 +99,9 @@ test('every container is limited and healthy, and only Caddy publishes ports', a
   }
 })
 
+test('the manual is in the image', async () =>
+  expect(await tab.text('help webapps')).toStartWith('# Webapps'))
+
 test('an app and its commands share their data, though they are different users', async () => {
   await tab.text("mkproject family guestbook; 'sesame' | secret set API_KEY; 'HIDDEN=1' | save .env")
   await fleet.app('family', '/sign', {

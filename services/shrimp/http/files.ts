@@ -9,7 +9,6 @@ import { Hono } from 'hono'
 import * as v from 'valibot'
 import { isFolder, namesIn, stampOf, writeAtomic } from '../../../shared/base/files'
 import { messageOf, Problem } from '../../../shared/base/problem'
-import { Queue } from '../../../shared/base/queue'
 import { run } from '../../../shared/base/run'
 import { findCommand } from '../../../shared/commands/catalog'
 import { config } from '../../../shared/config/config'
@@ -20,12 +19,11 @@ import { check } from '../../../shared/protocol/requests'
 import { readHistory } from '../../../shared/shell/history'
 import { readForEditing, saveEdited } from '../../../shared/text/editing'
 import type { Bundle } from './bundle'
+import { columns } from './columns'
 import { gameSaves } from './game-saves'
 
 const MAX_COMPLETIONS = 200
 const HISTORY_FOR_TABS = 2000
-/** How long Tab may spend on finding a pipe's columns. */
-const COLUMNS_MS = 3000
 
 const pathOf = ({ path = '', cwd = config().dir }: Record<string, string | undefined>): string =>
   resolve(cwd, path)
@@ -58,15 +56,6 @@ async function bundleOf(project: string, name: string): Promise<Bundle> {
   return bundle
 }
 
-const samplings = new Queue()
-
-/** In a process of its own, which can be stopped however large the file or endless the pipe. */
-async function columnsOf(request: string): Promise<string[]> {
-  const script = [process.execPath, '--no-env-file', join(import.meta.dir, 'columns.ts')]
-  const { output, code } = await samplings.run(() => run(script, { input: request, timeout: COLUMNS_MS }))
-  return code === 0 ? JSON.parse(output) : []
-}
-
 async function receive({ body, signal }: Request, path: string): Promise<{ path: string }> {
   await writeAtomic(path, async (file) => {
     for await (const chunk of body ?? []) await file.writeFile(chunk)
@@ -90,6 +79,7 @@ async function refusesFraming(url: string): Promise<boolean> {
 export const files = new Hono()
   .onError((error, c) => c.json({ error: messageOf(error), hint: (error as Problem).hint }, 400))
   .route('/saves', gameSaves)
+  .route('/columns', columns)
   .get('/projects', (c) => c.json(listProjects()))
   .get('/history', async (c) => c.json((await readHistory()).slice(-HISTORY_FOR_TABS)))
   .get('/font', (c) => (ownersFont() ? new Response(Bun.file(ownersFont()!)) : c.notFound()))
@@ -107,8 +97,6 @@ export const files = new Hono()
     const kept = names.length > MAX_COMPLETIONS ? [...names.slice(0, MAX_COMPLETIONS), names.at(-1)!] : names
     return c.json(kept.map((name) => (isFolder(join(folder, name)) ? `${name}/` : name)))
   })
-
-  .post('/columns', async (c) => c.json(await columnsOf(await c.req.text())))
 
   .get('/stamp', (c) => {
     const path = pathOf(c.req.query())

@@ -139,6 +139,7 @@ test('Tab describes its choices, and completes columns without changing anything
   expect(await accessibilityFaults(tab.page)).toEqual([])
   for (const [before, added] of [
     ['ls | sort si', 'ze '],
+    ['commands | sort gr', 'oup '],
     ['rows | get c', 'olour '],
     ['open spend.csv | group-by shop | select key cou', 'nt '],
     ['open spend.csv | where amount > 1 and s', 'hop '],
@@ -149,7 +150,12 @@ test('Tab describes its choices, and completes columns without changing anything
   await tabAfter('open spend.csv | where Un')
   await eventually(async () => expect(await tab.typed()).toContain('price'))
   expect(await tab.run('= 7 | get shop')).toBe('Mart')
-  for (const source of ['touch ran', 'mine', '[1] | map fn n: echo a | save ran end']) {
+  for (const source of [
+    'range 1 1000000000000 | where it < 0',
+    'touch ran',
+    'mine',
+    '[1] | map fn n: echo a | save ran end',
+  ]) {
     await Promise.all([tab.page.waitForResponse(/columns/), tabAfter(`${source} | get `)])
     expect(await fleet.tab.value('ls | get name')).not.toContain('ran')
   }
