@@ -10,6 +10,8 @@ export type Names = {
   commands: ReadonlySet<string>
   /** A command that is left out of `commands`, because older programs may use its name as text. */
   isNewerCommand?(name: string): boolean
+  /** Whether a command can run with no arguments and no input. */
+  runsAlone?(command: string): boolean
   isVariable(name: string): boolean
   /** Whether the rest of this command's stage is one expression, as for `where`. */
   takesCondition(command: string): boolean
@@ -61,6 +63,12 @@ export function isVariable({ frame, names }: ParseContext, name: string, at: num
     if ((open.variables?.get(name) ?? Infinity) <= at) return true
   }
   return names.isVariable(name)
+}
+
+/** Whether this is in a function or a loop, where a name may be a variable that is assigned further on. */
+export function runsLater(frame: Frame | undefined): boolean {
+  if (!frame) return false
+  return [term.kwFn, term.kwFor, term.kwWhile].includes(frame.construct!) || runsLater(frame.parent)
 }
 
 function declare(frame: Frame, name: string, at: number): void {

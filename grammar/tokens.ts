@@ -3,7 +3,7 @@
 
 import { ExternalTokenizer } from '@lezer/lr'
 import { continuesBelow, goesWithoutEnd, waitingFor } from './bodies'
-import { isVariable, type ParseContext } from './context'
+import { isVariable, type ParseContext, runsLater } from './context'
 import * as term from './generated/parser.terms'
 import { type Scanned, stringToken, variable } from './string-tokens'
 import {
@@ -165,6 +165,16 @@ function bareRun({ source, at, frame }: Cursor): string {
   return source.slice(at, wordEnd(source, at, surroundings))
 }
 
+/**
+ * A newer command parses as any unknown name does, which is a call if it has arguments. It needs to be a
+ * `Command` only to take a condition, or a sign as its argument, as in `du /`.
+ */
+function parsesAsCommand({ source, at, frame, last, names }: Cursor, name: string): boolean {
+  if (!names.isNewerCommand?.(name)) return names.commands.has(name)
+  if (last.term === term.pipe) return true
+  return !runsLater(frame) && Boolean(match(/[ \t]+[-+*/%<>]/y, source, at + name.length))
+}
+
 /** Classifies the first name in a pipe stage: a command, a prefix of one, or neither. */
 function head(cursor: Cursor, name: string): Scanned {
   const { source, at, frame, names } = cursor
@@ -172,7 +182,7 @@ function head(cursor: Cursor, name: string): Scanned {
   const isOperand =
     match(/[ \t]*=/y, source, after) || (frame.inCondition && match(spacedOperator, source, after))
   if (isOperand || isVariable(cursor, name, at)) return undefined
-  if (names.commands.has(name))
+  if (parsesAsCommand(cursor, name))
     return [names.takesCondition(name) ? term.conditionCommand : term.Command, name.length]
   if (LITERALS.has(name) || !isIdentifier(name)) return undefined
   for (const command of names.commands)

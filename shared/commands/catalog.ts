@@ -6,6 +6,7 @@ import { namesIn, stampOf } from '../base/files'
 import { DEFAULT_PROJECT } from '../config/names'
 import { BUILT_IN_BIN, projectDir } from '../config/paths'
 import { type Example, type Param, type Shape, usageOf } from '../protocol/shape'
+import { FIRST_COMMANDS } from './first-release'
 import { readSignature, type Signature } from './signature'
 
 const EXTENSIONS = ['.ts', '.tsx', '.shrimp']
@@ -18,20 +19,19 @@ const binFolders = (project: string): string[] => [
 const namesOf = (folder: string): string[] =>
   namesIn(folder).flatMap((file) => commandFile.exec(file)?.[1] ?? [])
 
-/**
- * Built-ins that came after the first release. Programs may use these names as text, as in `mode = build`,
- * so alone they call the command only as a statement. A user's own command of the name is like any other.
- */
-const NEWER_BUILT_INS = ['build', 'serve', 'upload']
-
-export const isNewerBuiltIn = (project: string, name: string): boolean =>
-  NEWER_BUILT_INS.includes(name) && commandFiles(project, name).length === 1
-
 let builtIns: string[] | undefined
+
+const ownNames = (project: string): string[] => binFolders(project).slice(0, -1).flatMap(namesOf)
 
 export function commandNames(project: string): Set<string> {
   builtIns ??= namesOf(BUILT_IN_BIN)
-  return new Set([...binFolders(project).slice(0, -1).flatMap(namesOf), ...builtIns].sort())
+  return new Set([...ownNames(project), ...builtIns].sort())
+}
+
+/** The built-ins that came after the first release, less those that a user's own command hides. */
+export function newerBuiltIns(project: string): Set<string> {
+  builtIns ??= namesOf(BUILT_IN_BIN)
+  return new Set(builtIns).difference(FIRST_COMMANDS).difference(new Set(ownNames(project)))
 }
 
 /** Every file that defines this command. The first one wins. */

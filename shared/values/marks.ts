@@ -40,6 +40,9 @@ export function withUnits<T extends Row>(row: T, its: Units | undefined): T {
 
 export const unitsOf = (row: Row): Units | undefined => units.get(row)
 
+// A string has no identity to hang a mark on. So the two marks below last only while a command's result is on
+// its way to be shown: whatever uses the value, or puts another in its place, calls `forgetMarks`.
+
 let lastResult: Value = null
 
 /** Notes that a function is about to return a command's result. */
@@ -68,4 +71,9 @@ export function echoEndsLine(value: Value): boolean | undefined {
   const endsLine = echoed?.text === value ? echoed.endsLine : undefined
   echoed = undefined
   return endsLine
+}
+
+export function forgetMarks(): void {
+  lastResult = null
+  echoed = undefined
 }

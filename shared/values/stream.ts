@@ -3,6 +3,7 @@
 
 import { Stop } from '../base/problem'
 import { listTooLong, MAX_LIST_LENGTH } from './arithmetic'
+import { forgetMarks } from './marks'
 import { pauseIfDue } from './pace'
 import { andThen, type Eventually, type Value } from './value'
 
@@ -171,8 +172,10 @@ export class Stream<T = Value> {
 
   async each(visit: (item: T) => unknown): Promise<void> {
     const again = (): typeof AGAIN => AGAIN
-    const take = (item: T | undefined): Eventually<null | typeof AGAIN> =>
-      item === undefined ? null : andThen(visit(item), again)
+    const take = (item: T | undefined): Eventually<null | typeof AGAIN> => {
+      forgetMarks()
+      return item === undefined ? null : andThen(visit(item), again)
+    }
     try {
       await repeat(() => andThen(this.pull(), take))
     } catch (error) {

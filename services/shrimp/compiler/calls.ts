@@ -11,6 +11,7 @@ import {
 import type { Code, Want } from './code'
 import { expression } from './expressions'
 import { columnOr, isName } from './names'
+import { isNewerCommand, unlessVariable } from './newer-commands'
 
 /** A stage's input: the hidden variable that holds it, and whether the stage places it with `_`. */
 type Piped = { variable: string; isPlaced: boolean }
@@ -21,7 +22,7 @@ type Piped = { variable: string; isPlaced: boolean }
  */
 function deliverResult(code: Code, node: SyntaxNode, want: Want): void {
   if (want === 'lazy') return
-  code.native(want === 'unused' ? 'show' : want === 'return' ? 'result' : 'collect', 1, node)
+  code.native(want === 'unused' ? 'show' : want === 'return' ? 'result' : 'use', 1, node)
   code.deliver(want)
 }
 
@@ -63,7 +64,8 @@ function functionCall(
 ): void {
   const name = code.text(head)
   const callee = (): void => {
-    if (isName(head) && code.isVariable(name)) code.emit('LOAD', { name: code.resolve(name) }, head)
+    if (head.name === 'Command' || (isName(head) && code.isVariable(name)))
+      code.emit('LOAD', { name: code.resolve(name) }, head)
     else if (isName(head) || head.name === 'Word') {
       // Not known yet: it may be a function that is assigned later, or a command that is made later.
       expression(code, head, 'value', 'operand')
@@ -84,6 +86,8 @@ function functionCall(
   ])
   code.push(first.length + positional.length)
   code.push(named.length)
+  if (want === 'unused') code.forgetMarks()
+  code.mayHaveMarks ||= want === 'value' || want === 'lazy'
   code.emit(want === 'return' ? 'TAIL_CALL' : 'CALL', {}, node)
   if (want === 'unused') code.native('showIfResult', 1, node)
   code.deliver(want)
@@ -96,13 +100,36 @@ function partsOf(node: SyntaxNode): [head: SyntaxNode, ...rest: SyntaxNode[]] {
 /** At the top level, an unknown name is compiled as a command, since this same line may create its file. */
 const callsCommand = (code: Code, head: SyntaxNode): boolean =>
   head.name === 'Command' ||
+  (isName(head) && isNewerCommand(code, code.text(head)) && !code.isSecondCopy) ||
   (isName(head) && code.fn.isMain && !code.isVariable(code.text(head)) && !code.fn.loop)
+
+/** Whether a user's function may have taken this command's name by the time that the call runs. */
+function mayBeReplaced(code: Code, head: SyntaxNode, args: ArgumentNodes[]): boolean {
+  if (code.isSecondCopy || args[0]?.pieces[0]?.name === 'Condition') return false
+  if (code.hasSourced && isName(head)) return true
+  return (
+    isNewerCommand(code, code.text(head)) && (!code.fn.isMain || Boolean(code.fn.loop) || code.hasSourced)
+  )
+}
 
 export function call(code: Code, node: SyntaxNode, want: Want, piped?: Piped): void {
   const [head, ...rest] = partsOf(node)
   const isCommand = callsCommand(code, head)
   const args = readArguments(code, head, rest, isCommand)
-  ;(isCommand ? commandCall : functionCall)(code, node, head, args, want, piped)
+  const asCommand = (): void => commandCall(code, node, head, args, want, piped)
+  const asFunction = (): void => {
+    if (!piped) return void functionCall(code, node, head, args, want)
+    code.emit('LOAD', { name: piped.variable })
+    code.native('use', 1, node)
+    const variable = code.hide('_')
+    code.withBindings([['_', variable]], () =>
+      functionCall(code, node, head, args, want, { ...piped, variable }),
+    )
+  }
+  if (!isCommand) functionCall(code, node, head, args, want, piped)
+  else if (mayBeReplaced(code, head, args)) unlessVariable(code, code.text(head), asCommand, asFunction)
+  else asCommand()
+  code.hasSourced ||= isCommand && code.text(head) === 'source'
 }
 
 /** The `_`s that belong to this stage, and not to a pipe inside it. */
@@ -131,7 +158,7 @@ function stage(code: Code, node: SyntaxNode, want: Want): void {
     (placeholders.length === 1 &&
       placeholders[0]!.parent?.from === node.from &&
       placeholders[0]!.parent.name === 'FunctionCall')
-  if (!isCall || !callsCommand(code, head) || !isDirect) code.native('collect', 1, node)
+  if (!isCall || !callsCommand(code, head) || !isDirect) code.native('use', 1, node)
   const variable = code.hide('_')
   code.withBindings([['_', variable]], () => {
     if (isCall) call(code, node, want, { variable, isPlaced: placeholders.length > 0 })

@@ -36,6 +36,14 @@ export class Code {
   readonly assigned = new Set<string>()
   private hiddenCount = 0
   depth = 0
+  /** Newer commands whose names were taken as text, though they could have run. */
+  readonly keptAsText = new Set<string>()
+  /** Set while a call is compiled for a second time, so that the calls nested in it are not doubled again. */
+  isSecondCopy = false
+  /** Set after a `source`, whose file may define any name. */
+  hasSourced = false
+  /** Set once a function's value has been used, which may leave a mark behind. See marks.ts. */
+  mayHaveMarks = false
   /** While a quoted condition is compiled: its text, and the string that errors point to. */
   quoted?: { text: string; node: SyntaxNode }
 
@@ -72,6 +80,12 @@ export class Code {
    */
   native(name: string, count: number, node?: SyntaxNode): void {
     this.emit('CALL_NATIVE', { name: `%${name}`, count }, node)
+  }
+
+  /** Emits code that drops the marks of a command's result. See marks.ts. */
+  forgetMarks(): void {
+    this.native('forgetMarks', 0)
+    this.emit('POP')
   }
 
   /** Runs steps that each push one value, and counts those values as `pending` meanwhile. */
@@ -131,13 +145,15 @@ export class Code {
     this.jump('MAKE_FUNCTION', body, { params })
     this.jump('JUMP', after)
     this.place(body)
-    const outer = this.fn
+    const [outer, { mayHaveMarks }] = [this.fn, this]
+    this.mayHaveMarks = false
     this.fn = { isMain: false, pending: 0, tries: 0, columns }
     this.withBindings(
       params.map(({ name }) => [name, name]),
       compile,
     )
     this.fn = outer
+    this.mayHaveMarks = mayHaveMarks
     this.place(after)
   }
 

@@ -8,7 +8,6 @@ import { plural } from '../../../shared/values/print'
 import type { Bytecode } from '../reef/opcodes'
 import { Code } from './code'
 import { quotedCondition } from './conditions'
-import { isNewerCommand } from './names'
 import { block } from './statements'
 
 export type Compiled = {
@@ -17,6 +16,8 @@ export type Compiled = {
   isQuiet: boolean
   /** Set when the whole program is one bare name or word, which at the prompt may be a mistyped command. */
   loneName?: string
+  /** Newer commands whose names it uses as text. */
+  keptAsText: string[]
 }
 
 function checkedTree(code: Code): SyntaxNode {
@@ -52,7 +53,8 @@ export function compile(source: string, names: Names, file?: string): Compiled {
   return {
     bytecode: { instructions: code.instructions, source, file },
     isQuiet: last?.name === 'Assign',
-    loneName: isLone && !isNewerCommand(code, last!) ? code.text(last!) : undefined,
+    loneName: isLone ? code.text(last!) : undefined,
+    keptAsText: [...code.keptAsText],
   }
 }
 

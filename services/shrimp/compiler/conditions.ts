@@ -25,6 +25,7 @@ function compileCondition(code: Code, node: SyntaxNode): void {
 export function quotedCondition(code: Code, condition: string, at: SyntaxNode): void {
   const text = PREFIX + condition
   const names: Names = {
+    ...code.names,
     commands: new Set(['where', ...code.names.commands]),
     isVariable: (name) => name !== 'where' && code.isVariable(name),
     takesCondition: (name) => name === 'where',

@@ -118,6 +118,9 @@ export function expression(code: Code, node: SyntaxNode, want: Want, role: Role 
     )
   else {
     plain(code, node, role)
+    // Operators are spared, since a recursive function would pay for this at every call.
+    if (code.mayHaveMarks && (want === 'return' || want === 'lazy') && !node.name.endsWith('Op'))
+      code.forgetMarks()
     code.deliver(want)
   }
   code.depth--

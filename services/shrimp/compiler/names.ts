@@ -2,7 +2,9 @@
 
 import type { SyntaxNode } from '@lezer/common'
 import { splitFields } from '../../../grammar/words'
+import { call } from './calls'
 import type { Code, Want } from './code'
+import { isCalledAlone, unlessVariable } from './newer-commands'
 
 /**
  * How a bare name is looked up. `alone` calls it if it is a function, and an unknown one is text. `operand`
@@ -12,9 +14,6 @@ import type { Code, Want } from './code'
 export type Role = 'alone' | 'operand' | 'argument' | 'strict' | 'condition'
 
 export const isName = ({ name }: SyntaxNode): boolean => name === 'Identifier' || name === 'CommandPartial'
-
-export const isNewerCommand = (code: Code, node: SyntaxNode): boolean =>
-  isName(node) && !code.isVariable(code.text(node)) && Boolean(code.names.isNewerCommand?.(code.text(node)))
 
 /**
  * In a condition, a bare name that is no variable must be a column. Returns the candidates: for `a.b`, both
@@ -50,7 +49,7 @@ export function columnOr(code: Code, name: string, otherwise: () => void): void 
   code.place(end)
 }
 
-function identifier(code: Code, node: SyntaxNode, role: Role): void {
+function identifier(code: Code, node: SyntaxNode, want: Want, role: Role): void {
   const name = code.resolve(code.text(node))
   // TRY_CALL would turn an unknown name into text, so LOAD it first to raise the error.
   if (role === 'condition' && !code.isBound(code.text(node))) {
@@ -58,6 +57,8 @@ function identifier(code: Code, node: SyntaxNode, role: Role): void {
     code.emit('POP')
   }
   const calls = role === 'alone' || role === 'condition'
+  if (calls && (want === 'unused' || (want !== 'value' && code.mayHaveMarks))) code.forgetMarks()
+  code.mayHaveMarks ||= calls && (want === 'value' || want === 'lazy')
   code.emit(calls ? 'TRY_CALL' : role === 'strict' ? 'LOAD' : 'TRY_LOAD', { name }, node)
 }
 
@@ -71,16 +72,24 @@ function word(code: Code, node: SyntaxNode, role: Role): void {
   code.native(role === 'argument' ? 'fieldOrWord' : 'field', 3)
 }
 
-export function bareName(code: Code, node: SyntaxNode, want: Want, role: Role): void {
+function nameOrWord(code: Code, node: SyntaxNode, want: Want, role: Role): void {
   const text = code.text(node)
   const columns = (role === 'strict' || role === 'condition') && mustBeColumn(code, node)
   if (columns) {
     code.fn.columns!.push(columns)
     loadColumn(code, text, 'column')
-  } else columnOr(code, text, () => (isName(node) ? identifier(code, node, role) : word(code, node, role)))
+  } else
+    columnOr(code, text, () => (isName(node) ? identifier(code, node, want, role) : word(code, node, role)))
 
-  if (want === 'unused' && role === 'alone') code.native('showIfResult', 1, node)
+  if (want === 'unused' && role === 'alone' && isName(node)) code.native('showIfResult', 1, node)
   code.deliver(want)
+}
+
+export function bareName(code: Code, node: SyntaxNode, want: Want, role: Role): void {
+  const asName = (): void => nameOrWord(code, node, want, role)
+  const isColumn = role === 'condition' && mustBeColumn(code, node)
+  if (!isName(node) || isColumn || !isCalledAlone(code, node, want, role)) asName()
+  else unlessVariable(code, code.text(node), () => call(code, node, want), asName)
 }
 
 /** `$name`, with any fields after it. */

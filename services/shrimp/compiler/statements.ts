@@ -2,11 +2,9 @@ import type { SyntaxNode } from '@lezer/common'
 import { children } from '../../../grammar/parse'
 import { isIdentifier, KEYWORDS } from '../../../grammar/words'
 import type { Param } from '../reef/opcodes'
-import { call } from './calls'
 import type { Code, Label, Want } from './code'
 import { expression } from './expressions'
 import { constantOf, keyOf } from './literals'
-import { isNewerCommand } from './names'
 
 export function block(code: Code, node: SyntaxNode, want: Want): void {
   const statements = children(node)
@@ -24,8 +22,7 @@ export function block(code: Code, node: SyntaxNode, want: Want): void {
         'Make a changed copy: r = r | set field value',
       )
     }
-    if ((its === 'unused' || !node.parent) && isNewerCommand(code, statement)) call(code, statement, its)
-    else expression(code, statement, its)
+    expression(code, statement, its)
   }
 }
 
@@ -123,6 +120,7 @@ function ifExpr(code: Code, node: SyntaxNode, want: Want): void {
 function loop(code: Code, iteration: (end: Label) => void): void {
   const { fn } = code
   const [start, end, outer] = [code.place(code.label()), code.label(), fn.loop]
+  code.mayHaveMarks = true
   fn.loop = { end, pending: fn.pending, tries: fn.tries }
   iteration(end)
   fn.loop = outer

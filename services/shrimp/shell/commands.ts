@@ -2,10 +2,12 @@
 
 import { didYouMean } from '../../../shared/base/nearest'
 import { Problem } from '../../../shared/base/problem'
-import { type CommandFile, commandNames, findCommand, isNewerBuiltIn } from '../../../shared/commands/catalog'
+import { type CommandFile, commandNames, findCommand } from '../../../shared/commands/catalog'
+import { FIRST_COMMANDS } from '../../../shared/commands/first-release'
+import { isFlag } from '../../../shared/protocol/shape'
 import { currentTask } from '../../../shared/shell/task'
 import type { Condition } from '../../../shared/values/condition'
-import { markResult } from '../../../shared/values/marks'
+import { forgetMarks, markResult } from '../../../shared/values/marks'
 import { toText } from '../../../shared/values/print'
 import { collect, type Input } from '../../../shared/values/text'
 import { andThen, type Eventually, type Value } from '../../../shared/values/value'
@@ -75,7 +77,15 @@ export class CommandCaller {
   }
 
   isNewer(name: string): boolean {
-    return isNewerBuiltIn(currentTask().session.project, name)
+    return !FIRST_COMMANDS.has(name) && Boolean(this.find(name)?.isBuiltIn)
+  }
+
+  runsAlone(name: string): boolean {
+    const shape = this.find(name)?.shape
+    return (
+      Boolean(shape?.params.every((param) => param.optional || isFlag(param))) &&
+      shape?.input?.optional !== false
+    )
   }
 
   find(name: string): CommandFile | undefined {
@@ -95,8 +105,14 @@ export class CommandCaller {
   private call(name: string, args: Argument[], pipedIn?: Input, span?: [number, number]): Eventually<Input> {
     const command = this.find(name)
     if (!command || !this.allows(command)) throw this.notFound(name)
+    if (pipedIn === undefined) forgetMarks()
     const result = invoke(command, args, pipedIn, this.host, span)
-    return result instanceof Promise ? result.finally(() => this.refresh()) : result
+    const finish = (value: Input): Input => {
+      // Only echo makes a mark, and only a script hands one on.
+      if (name !== 'echo' && !command.file.endsWith('.shrimp')) forgetMarks()
+      return value
+    }
+    return result instanceof Promise ? result.then(finish).finally(() => this.refresh()) : finish(result)
   }
 
   run({ command, args, feeds, span }: CallSite, values: Value[]): Eventually<Input> {

@@ -2,6 +2,7 @@
 
 import { explainFault } from '../../../shared/projects/faults'
 import { currentTask } from '../../../shared/shell/task'
+import { forgetMarks } from '../../../shared/values/marks'
 import { Stream } from '../../../shared/values/stream'
 import { collect } from '../../../shared/values/text'
 import type { Value } from '../../../shared/values/value'
@@ -16,10 +17,14 @@ export type LineOptions = {
   interactive?: boolean
 }
 
-function refuseUnknown(shell: Shell, { loneName, bytecode }: Compiled): void {
-  if (loneName === undefined || shell.globals.get(loneName.split('.')[0]!) !== undefined) return
+/** At the prompt, a lone name is meant as a command, and never as text. */
+function atPrompt(shell: Shell, compiled: Compiled): Compiled {
+  const { loneName, bytecode } = compiled
+  if (loneName === undefined || shell.globals.get(loneName.split('.')[0]!) !== undefined) return compiled
+  if (shell.commands.isNewer(loneName))
+    return shell.commands.runsAlone(loneName) ? compiled : shell.compile(`${loneName} --help`)
   const lower = loneName.toLowerCase()
-  if (bytecode.instructions[0]?.op !== 'TRY_CALL' && !shell.commands.find(lower)) return
+  if (bytecode.instructions[0]?.op !== 'TRY_CALL' && !shell.commands.find(lower)) return compiled
   const from = bytecode.source!.indexOf(loneName)
   throw shell.commands.notFound(loneName).at({ source: bytecode.source!, from, to: from + loneName.length })
 }
@@ -30,8 +35,9 @@ export async function runLine(
   { whole, interactive }: LineOptions,
 ): Promise<Value> {
   try {
-    const compiled = await compile()
-    if (interactive) refuseUnknown(shell, compiled)
+    forgetMarks()
+    const written = await compile()
+    const compiled = interactive ? atPrompt(shell, written) : written
     const before = new Set(shell.globals.entries().map(([name]) => name))
     const value = await shell.run(compiled, (result) =>
       result instanceof Stream && !whole ? drain(result) : collect(result),
@@ -43,6 +49,8 @@ export async function runLine(
         `The variable ${name} now hides the command ${name}. To get the command back: unset ${name}`,
       )
     }
+    for (const name of interactive ? compiled.keptAsText : [])
+      await currentTask().show(`${name} is text here. To run the command, write (${name})`)
     return compiled.isQuiet && !whole ? null : value
   } catch (error) {
     throw explainFault(error)

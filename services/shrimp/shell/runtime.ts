@@ -3,7 +3,7 @@
 import { Problem } from '../../../shared/base/problem'
 import { joinText } from '../../../shared/values/arithmetic'
 import { Condition } from '../../../shared/values/condition'
-import { isUnusedResult, markResult } from '../../../shared/values/marks'
+import { forgetMarks, isUnusedResult, markResult } from '../../../shared/values/marks'
 import { describe, toText } from '../../../shared/values/print'
 import { Break, Stream } from '../../../shared/values/stream'
 import { collect, type Input, itemsOf } from '../../../shared/values/text'
@@ -42,7 +42,13 @@ export function runtimeFor(shell: Evaluator & { commands: CommandCaller; openLoo
 
     command: (site: CallSite, ...values: Value[]): Eventually<Input> => shell.commands.run(site, values),
     callee: (value: Value, name: string): Value => (value === name ? shell.commands.require(name) : value),
+    // Functions that the first release stored call this one.
     collect,
+    use(result: Input): Eventually<Value> {
+      forgetMarks()
+      return collect(result)
+    },
+    forgetMarks,
     result: (result: Input): Eventually<Value> => andThen(collect(result), markResult),
     show,
     showIfResult: (value: Value): Eventually<void> => (isUnusedResult(value) ? show(value) : undefined),

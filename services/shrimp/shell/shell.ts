@@ -4,7 +4,9 @@ import { readFile } from 'node:fs/promises'
 import type { Names } from '../../../grammar/parse'
 import { decodeText } from '../../../shared/base/decode'
 import { Problem } from '../../../shared/base/problem'
+import { newerBuiltIns } from '../../../shared/commands/catalog'
 import { takesCondition } from '../../../shared/protocol/shape'
+import { currentTask } from '../../../shared/shell/task'
 import { Condition } from '../../../shared/values/condition'
 import { describe } from '../../../shared/values/print'
 import type { Stream } from '../../../shared/values/stream'
@@ -31,9 +33,11 @@ export class Shell {
   constructor(private readonly depth = 0) {}
 
   private names(): Names {
+    const newer = newerBuiltIns(currentTask().session.project)
     return {
-      commands: new Set([...this.commands.names()].filter((name) => !this.commands.isNewer(name))),
-      isNewerCommand: (name) => this.commands.isNewer(name),
+      commands: this.commands.names().difference(newer),
+      isNewerCommand: (name) => newer.has(name),
+      runsAlone: (name) => this.commands.runsAlone(name),
       isVariable: (name) => this.globals.get(name) !== undefined,
       takesCondition: (name) => takesCondition(this.commands.find(name)?.shape),
     }

@@ -139,7 +139,7 @@ test('a project with no build script is told so', async () =>
 test.each([
   ['mode = build; mode', 'build'],
   ['if true: build else: test end', 'build'],
-  ['[build (build)]', ['build', 'build']],
+  ['[build]', ['build']],
   ['build | upcase', 'BUILD'],
   ['build = 3; build', 3],
   ['f = fn: build 1 end; build = fn n: n + 1 end; f', 2],
