@@ -5,7 +5,9 @@ export async function accessibilityFaults(page) {
   await page.evaluate(readFileSync(require.resolve('axe-core/axe.min.js'), 'utf8'))
   return page.evaluate(async () => {
     const rules = { 'label-content-name-mismatch': { enabled: true } }
-    const { violations } = await window.axe.run({ iframes: false, rules })
+    const { violations, inapplicable } = await window.axe.run({ iframes: false, rules })
+    // If axe takes the page for invisible, it skips its rules and finds nothing.
+    if (inapplicable.some(({ id }) => id === 'color-contrast')) return ['axe-core saw no text']
     return violations.flatMap(({ id, nodes }) => nodes.map(({ html }) => `${id}: ${html.slice(0, 120)}`))
   })
 }

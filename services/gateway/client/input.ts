@@ -6,7 +6,7 @@ import { openQuestion } from './question'
 
 export type InputActions = { run(line: string): void; cancel(): unknown }
 
-const TAKES_FOCUS = 'a, button, input, select, textarea, label, summary, canvas, [tabindex]'
+const TAKES_FOCUS = 'a, button, input, select, textarea, label, summary, canvas, [tabindex]:not(.table)'
 
 const fieldOf = ({ target }: Event): HTMLInputElement | HTMLTextAreaElement | undefined =>
   target instanceof HTMLInputElement || target instanceof HTMLTextAreaElement ? target : undefined

@@ -25,6 +25,7 @@ export function textBlocks(text: string, pen: Pen = {}, kind = 'text'): Block[] 
   })
 }
 
+/** The table can take the focus, so that a keyboard can scroll a wide one. */
 function tableBlock({ columns, rows, more }: Table): Block {
   const kind = (i: number): string | undefined => (columns[i]?.numeric ? 'number' : undefined)
   const cell = (text: string, i: number): HTMLElement =>
@@ -40,7 +41,7 @@ function tableBlock({ columns, rows, more }: Table): Block {
     )
   const table = h('table', {}, head, h('tbody', {}, ...rows.map((row) => h('tr', {}, ...row.map(cell)))))
   return {
-    element: h('div', { class: 'table' }, table, more && h('div', { class: 'dim' }, more)),
+    element: h('div', { class: 'table', tabindex: '0' }, table, more && h('div', { class: 'dim' }, more)),
     weight: weightOf(rows.length * 2, rows.join().length),
   }
 }

@@ -6,7 +6,7 @@ import { Tab } from '../../../support/browser'
 import { PHONE, useBrowser } from '../../../support/use-browser'
 import { eventually } from '../../../support/wait'
 
-const { fleet, open } = useBrowser()
+const { fleet, open, stranger } = useBrowser()
 const back = (tab) => tab.page.evaluate(() => history.back())
 
 test('zoom changes the text’s size and lasts through a reload, and another monitor does not', async () => {
@@ -76,8 +76,16 @@ test('an app cannot scroll the toolbar away', async () => {
   }
 })
 
-test('the game pad has no accessibility fault', async () => {
+test('axe-core finds nothing in the login form, in output, on a cleared screen or in the game pad', async () => {
+  const visitor = await stranger()
+  await visitor.page.goto(fleet.url)
+  await visitor.page.getByLabel('Password').waitFor()
+  expect(await accessibilityFaults(visitor.page)).toEqual([])
   const tab = await open(PHONE)
+  for (const line of ['ls ~', 'ls ~ | chart name size', 'ls ~ | first', 'tail lnes=1']) await tab.run(line)
+  expect(await accessibilityFaults(tab.page)).toEqual([])
+  await tab.press('Control+l')
+  expect(await accessibilityFaults(tab.page)).toEqual([])
   await tab.enter('snake')
   await tab.page.locator('.pad').waitFor()
   expect(await accessibilityFaults(tab.page)).toEqual([])
