@@ -1,4 +1,4 @@
-// List the webapps, with their addresses, state and memory.
+// List the webapps, with their addresses, state and memory, and whether each is walled and private.
 // A stale app is serving its last good code, because the newest did not start.
 // One that is off has nothing to run yet, and its note says what to do.
 
@@ -25,13 +25,15 @@ export default async function (): Promise<Row[]> {
   const apps = await askService<AppStatus[]>('webapps', 'apps')
   const hasFlatNames = apps.some(({ name }) => flatUrl(name))
   const hasNotes = apps.some(({ advice, fault }) => advice ?? fault)
-  return apps.map(({ name, state, memory, advice, fault }) =>
+  return apps.map(({ name, state, memory, advice, fault, isPrivate, isWalled }) =>
     withUnits(
       {
         name,
         url: urlOf(name),
         state,
         memory,
+        walled: isWalled ?? false,
+        private: isPrivate ?? false,
         ...(hasFlatNames && { also: flatUrl(name) }),
         ...(hasNotes && { note: advice ?? fault?.split('\n')[0] ?? null }),
       },

@@ -48,7 +48,7 @@ export default async function (path?: Path, force = false): Promise<Row> {
     found === file || found === config().state || LEFT_OUT.test(basename(found))
   const skipInState = (found: string): boolean =>
     skip(found) ||
-    /^[^/]+\/(?:folder-id|log\.v1\.jsonl)[^/]*$|^[^/]+\/last-good$/.test(
+    /^[^/]+\/(?:folder-id|log\.v1\.jsonl)[^/]*$|^[^/]+\/(?:last-good|cache)$/.test(
       relative(statePath('projects'), found),
     )
   let files = 0

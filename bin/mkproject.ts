@@ -9,6 +9,7 @@ import { Problem } from '../shared/base/problem'
 import { checkProjectName } from '../shared/config/names'
 import { projectDir } from '../shared/config/paths'
 import { stopWaiting } from '../shared/projects/waiting'
+import { setWall } from '../shared/projects/wall'
 import { isApp, webappOf } from '../shared/projects/webapp'
 import { appearWhole, lstatIfThere } from './lib/files/tree'
 import { urlOf } from './lib/fleet'
@@ -29,6 +30,7 @@ export default async function (
   await appearWhole(folder, async (temp) => {
     await cp(join(import.meta.dir, 'templates', template), temp, { recursive: true })
     await mkdir(join(temp, 'bin'), { recursive: true })
+    await setWall(name, { isOn: true, allow: [] })
   })
   stopWaiting(name)
   sessionSet('project', name)

@@ -8,8 +8,10 @@ import { ask, cancelSignal } from '@/terminal'
 import { hashPassword } from '../shared/auth/login'
 import type { Bus } from '../shared/fleet/bus'
 import { whyNoApp } from '../shared/projects/advice'
+import { privacyFile } from '../shared/projects/privacy'
 import { checkProject } from '../shared/projects/projects'
-import { isApp } from '../shared/projects/webapp'
+import { hasWall, whyNoWalls } from '../shared/projects/walls'
+import { isApp, webappOf } from '../shared/projects/webapp'
 import type { ShareStatus } from '../shared/protocol/messages'
 import { readDuration } from './lib/duration'
 import { withFleet } from './lib/fleet'
@@ -83,10 +85,18 @@ export default async function (app?: Project, password = false, for_?: string): 
     )
 
   const url = share.url!
+  const privacy = await privacyFile(name).read()
   const notes = [
     thirdParty &&
       `Its traffic passes through ${thirdParty}, a third party, and the address can change. For one that lasts, see: help relay`,
-    share.password && 'Visitors need the password.',
+    privacy
+      ? `It is private, so visitors get in only ${privacy.hash ? 'with the household’s password' : 'where it has exceptions'}.`
+      : share.password && 'Visitors need the password.',
+    webappOf(name).start &&
+      !hasWall(name) &&
+      (whyNoWalls()
+        ? `Warning: it has no wall: ${whyNoWalls()}.`
+        : `Warning: it has no wall, so whoever breaks into it can reach more than its own files. Type: wall ${name}`),
     share.until
       ? `It ends at ${new Date(share.until).toLocaleString('sv').slice(0, 16)}.`
       : `End it with: unshare ${name}`,

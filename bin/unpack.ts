@@ -11,6 +11,7 @@ import { messageOf } from '../shared/base/problem'
 import { checkProjectName } from '../shared/config/names'
 import { projectDir } from '../shared/config/paths'
 import { setStateAside } from '../shared/projects/project-state'
+import { setWall } from '../shared/projects/wall'
 import { isApp } from '../shared/projects/webapp'
 import { formatSize, plural, quote } from '../shared/values/print'
 import { type Cartridge, MAX_CARTRIDGE, readCartridge, tooLarge } from './lib/cartridge/cartridge'
@@ -77,6 +78,7 @@ export default async function (file: Path, name?: Name, confirm = false): Promis
     }
     // A stranger's code must not inherit the secrets of a removed project that had this name.
     setStateAside(project)
+    await setWall(project, { isOn: true, allow: [] })
   })
   const next = [
     `Made ${project}. Switch to it with: project ${project}`,

@@ -8,6 +8,7 @@ import { fileRoutes } from './files'
 import { type Env, isPlainHttp, ownerOnly, sameOrigin } from './guard'
 import { loginRoutes } from './login'
 import { setupPage, terminalPage } from './pages'
+import { passRoutes } from './passes'
 import type { SocketData } from './tab'
 
 export function createApp({ bus, log }: Context): Hono<Env> {
@@ -40,6 +41,7 @@ export function createApp({ bus, log }: Context): Hono<Env> {
         : next(),
     )
     .route('/api', loginRoutes(log))
+    .route('/api', passRoutes(bus))
     .route('/api', fileRoutes)
     .get('/ws', ownerOnly, (c) => {
       const { session = '', after } = c.req.query()

@@ -1,13 +1,11 @@
 // Proxies the owner's file requests to the shrimp service, since the gateway has no access to the projects.
 
-import { createHmac } from 'node:crypto'
-import { readFileSync } from 'node:fs'
 import { basename } from 'node:path'
 import { type Context, Hono } from 'hono'
 import { digest } from '../../shared/auth/login'
-import { socketPath } from '../../shared/config/paths'
-import { redisPasswordFile } from '../../shared/fleet/redis'
+import { askFiles } from '../../shared/fleet/files-socket'
 import { type Env, ownerOnly } from './guard'
+import { signed } from './passes'
 
 /**
  * A download is a plain link, which cannot carry the token. It carries a signed ticket instead, valid this
@@ -15,11 +13,7 @@ import { type Env, ownerOnly } from './guard'
  */
 const TICKET_MS = 60_000
 
-// The key is the gateway's Redis password, so that either gateway accepts the other's tickets.
-const ticketFor = (path: string, until: string): string =>
-  createHmac('sha256', readFileSync(redisPasswordFile('gateway')))
-    .update(`download ${until} ${path}`)
-    .digest('base64url')
+const ticketFor = (path: string, until: string): string => signed(`download ${until} ${path}`)
 
 function attachment(name: string): string {
   const encoded = encodeURIComponent(name).replace(/['()*]/g, (char) => `%${char.charCodeAt(0).toString(16)}`)
@@ -31,14 +25,9 @@ async function forward(c: Context<Env>, route: string, name?: string): Promise<R
   const { method, body, signal, url } = c.req.raw
   const length = c.req.header('content-length')
   const headers = length ? { 'content-length': length } : undefined
-  const response = await fetch(`http://files${route}${new URL(url).search}`, {
-    unix: socketPath('files', 'files'),
-    method,
-    headers,
-    body,
-    signal,
-    timeout: false,
-  } as RequestInit).catch(() => undefined)
+  const response = await askFiles(route + new URL(url).search, { method, headers, body, signal }).catch(
+    () => undefined,
+  )
   if (!response) return c.json({ error: 'The shrimp service is not answering' }, 503)
   // A file may hold HTML, which must never become a page on this origin.
   response.headers.set('content-type', 'application/octet-stream')

@@ -1,8 +1,8 @@
 import { mkdirSync } from 'node:fs'
-import { serveOnSocket } from '../../shared/base/sockets'
 import { allCommands } from '../../shared/commands/catalog'
 import { checkProjectName, DEFAULT_PROJECT } from '../../shared/config/names'
-import { projectDir, socketPath } from '../../shared/config/paths'
+import { projectDir } from '../../shared/config/paths'
+import { serveFiles } from '../../shared/fleet/files-socket'
 import type { Context, Service } from '../../shared/fleet/service'
 import { listApps } from '../../shared/projects/webapp'
 import type { Catalog } from '../../shared/protocol/messages'
@@ -24,7 +24,7 @@ export function startShrimp(context: Context): Service {
   mkdirSync(`${projectDir(DEFAULT_PROJECT)}/bin`, { recursive: true })
   const supervisor = new Supervisor(context)
   const chores = [startUpkeep(context), watchDisk(context)]
-  const server = serveOnSocket(socketPath('files', 'files'), files)
+  const server = serveFiles(files)
   context.bus.whenConnected(() => setTimeout(() => context.bus.announce({ type: 'catalog' }), 100))
   return {
     methods: { catalog, answer: (answer: { session: string; text: string }) => supervisor.answer(answer) },

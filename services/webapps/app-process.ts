@@ -1,7 +1,8 @@
 // One run of an app's code, and the checks on its health.
 
-import { memoryOfTree, signalGroup } from '../../shared/base/processes'
+import { memoryOf, processTree, signalGroup } from '../../shared/base/processes'
 import { eachLine } from '../../shared/base/run'
+import type { OpenPort } from '../../shared/projects/apps'
 import type { Variables } from '../../shared/projects/environment'
 import type { Start } from '../../shared/projects/start'
 import { formatSize } from '../../shared/values/print'
@@ -11,6 +12,7 @@ import type { FromHost, Ready } from './host/from-host'
 import type { HostProcess, Hosts } from './host-process'
 import { APP_LIMITS, CHECK_MS } from './limits'
 import type { AppLog } from './log'
+import { openPorts } from './open-ports'
 import { Upstream } from './proxy/upstream'
 import { claimData } from './users'
 
@@ -38,6 +40,7 @@ export class AppProcess {
   readonly startedAt = performance.now()
   private readonly host: HostProcess
   private readonly socket: AppSocket
+  private readonly uid?: number
   private readonly port = freePort()
   private readonly readiness = Promise.withResolvers<boolean>()
   private readonly jobs = new Map<string, (error?: string) => void>()
@@ -68,10 +71,12 @@ export class AppProcess {
       ...(start?.kind === 'program' && { PORT }),
       ...{ NOSE_PROJECT: app, NOSE_DATA: folder },
     }
+    this.uid = uid
     this.socket = new AppSocket(uid)
     const socketFolder = this.socket.folder
     this.host = hosts.launch({
       type: 'start',
+      app,
       start,
       cwd,
       env,
@@ -152,7 +157,19 @@ export class AppProcess {
   }
 
   get memory(): number {
-    return memoryOfTree(this.host.child.pid)
+    return processTree(this.host.child.pid).reduce((sum, pid) => sum + memoryOf(pid), 0)
+  }
+
+  get ports(): OpenPort[] {
+    const found = openPorts(this.host.child.pid, this.uid)
+    // Where /proc cannot tell, a program's PORT is taken to be open to all.
+    const isUnseen = process.platform !== 'linux' && this.run.start?.kind === 'program'
+    return isUnseen ? [{ port: this.port, isLoopback: false }] : found
+  }
+
+  /** Ends the exchanges of visitors who may no longer come in. */
+  async recheckVisitors(): Promise<void> {
+    await Promise.all([...(this.upstream?.exchanges ?? [])].map((exchange) => exchange.cutIfForbidden()))
   }
 
   get isInUse(): boolean {
@@ -215,7 +232,7 @@ export class AppProcess {
   }
 
   async stop(): Promise<void> {
-    if (!this.isStopped && this.isAlive) signalGroup(this.host.child.pid, 'SIGTERM')
+    if (!this.isStopped) this.host.send({ type: 'stop' })
     this.isStopped = true
     const timer = setTimeout(() => this.host.child.kill('SIGKILL'), APP_LIMITS.graceMs)
     await this.ended

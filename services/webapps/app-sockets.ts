@@ -1,6 +1,6 @@
 // Where an app's process listens.
 
-import { chownSync, lstatSync, mkdirSync, renameSync, rmSync, symlinkSync } from 'node:fs'
+import { chownSync, linkSync, lstatSync, mkdirSync, renameSync, rmSync, symlinkSync } from 'node:fs'
 import { dirname, join } from 'node:path'
 import { namesIn } from '../../shared/base/files'
 import { socketPath } from '../../shared/config/paths'
@@ -29,8 +29,11 @@ export class AppSocket {
   take(name: string): string | undefined {
     try {
       renameSync(join(this.folder, name), this.path)
-      symlinkSync(this.path, join(this.folder, name))
-      return lstatSync(this.path).isSocket() ? this.path : undefined
+      if (!lstatSync(this.path).isSocket())
+        return undefined
+        // For the app's requests to itself. Behind a wall, a symbolic link would lead nowhere.
+      ;(process.platform === 'linux' ? linkSync : symlinkSync)(this.path, join(this.folder, name))
+      return this.path
     } catch {
       return undefined
     }

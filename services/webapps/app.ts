@@ -2,11 +2,14 @@
 
 import { BackOff } from '../../shared/base/back-off'
 import { messageOf, Problem } from '../../shared/base/problem'
-import type { AppStatus } from '../../shared/projects/apps'
+import { type AppStatus, portWarning } from '../../shared/projects/apps'
 import { isBuilding, type Site } from '../../shared/projects/sites'
 import type { Start } from '../../shared/projects/start'
+import { isWalled } from '../../shared/projects/wall'
+import { hasWall, whyNoWalls } from '../../shared/projects/walls'
 import { webappOf } from '../../shared/projects/webapp'
 import type { AppProcess } from './app-process'
+import { AppPrivacy } from './gate/app-privacy'
 import type { Hosts } from './host-process'
 import { AppLog } from './log'
 import { Sources } from './sources'
@@ -25,6 +28,7 @@ const BAD_SOURCE = /Syntax ?error|IndentationError|Cannot find (?:package|module
 
 export class App {
   readonly log: AppLog
+  readonly privacy: AppPrivacy
   start?: Start
   site?: Site
   private serving?: AppProcess
@@ -44,6 +48,7 @@ export class App {
     private readonly notify: (text: string) => void,
   ) {
     this.log = new AppLog(name)
+    this.privacy = new AppPrivacy(name)
     this.starter = new Starter(name, hosts, this.log, {
       onError: (text) => this.complain('Error', text),
       onEnd: (process, why) => this.onEnd(process, why),
@@ -52,6 +57,7 @@ export class App {
 
   /** Brings what is known of the folder up to date, and starts new code if the app is awake. */
   look(): void {
+    this.privacy.look()
     Object.assign(this, webappOf(this.name))
     const { sources, serving } = this
     if (this.starting || !sources) return
@@ -110,8 +116,12 @@ export class App {
 
   private serve(process: AppProcess, news: string): void {
     this.log.write('nose', news)
+    if (isWalled(this.name) && whyNoWalls()) this.log.write('nose', `It has no wall: ${whyNoWalls()}`)
     this.serving?.retire()
     this.serving = process
+    const warning =
+      this.privacy.settings && portWarning(process.ports.filter(({ isLoopback }) => !isLoopback))
+    if (warning) this.complain('It is private', warning)
   }
 
   /** `isUrged` is the owner's `restart`, for which any failure but bad source is worth stopping the old process. */
@@ -172,6 +182,10 @@ export class App {
     if (!this.serving && performance.now() >= this.retryAt) void this.begin(() => this.replace())
   }
 
+  async recheckVisitors(): Promise<void> {
+    await Promise.all([...this.starter.processes].map((process) => process.recheckVisitors()))
+  }
+
   get isRunning(): boolean {
     return this.starter.processes.size > 0
   }
@@ -189,7 +203,14 @@ export class App {
   status(): AppStatus {
     const { name, serving, fault } = this
     const state = serving ? (fault ? 'stale' : 'awake') : fault ? 'failed' : this.start ? 'asleep' : 'static'
-    return { name, state, memory: serving?.memory ?? null, fault: fault && this.log.redact(fault) }
+    return {
+      name,
+      state,
+      memory: serving?.memory ?? null,
+      fault: fault && this.log.redact(fault),
+      isPrivate: this.privacy.settings !== undefined,
+      isWalled: hasWall(name),
+    }
   }
 
   async close(): Promise<void> {

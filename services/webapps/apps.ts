@@ -3,19 +3,21 @@
 import { join } from 'node:path'
 import { cachedReader } from '../../shared/base/cached-file'
 import { exportedValue } from '../../shared/base/exports'
+import { messageOf } from '../../shared/base/problem'
 import { projectDir } from '../../shared/config/paths'
 import type { Context } from '../../shared/fleet/service'
 import { adviceFor } from '../../shared/projects/advice'
-import type { AppStatus } from '../../shared/projects/apps'
-import { identityOf } from '../../shared/projects/project-state'
+import type { AppStatus, OpenPort } from '../../shared/projects/apps'
+import { claimState, identityOf } from '../../shared/projects/project-state'
 import { checkProject, listProjects } from '../../shared/projects/projects'
+import { isWalled } from '../../shared/projects/wall'
 import { App } from './app'
 import { Hosts } from './host-process'
 import { CHECK_MS } from './limits'
 
 /** A busy app's files are looked at no more often than this. */
 const LOOK_MS = 10
-/** How often every project is looked at, for apps that ask to stay awake. */
+/** How often every project is looked at, for apps that ask to stay awake and for logins that have ended. */
 const SCAN_MS = 2000
 
 const staysAwake = cachedReader((_, file) => {
@@ -50,11 +52,21 @@ export class Apps {
       found = undefined
     }
     if (!identity) return undefined
+    // A renamed project's state, which says whether it is private, must be in place before its first request.
+    if (!found) this.claim(name)
     const notify = (data: string): void => this.context.bus.announce({ type: 'notice', data })
     const app = found?.app ?? new App(name, this.hosts, notify)
     this.known.set(name, { app, identity, lookedAt: now })
     app.look()
     return app
+  }
+
+  private claim(name: string): void {
+    try {
+      claimState(name)
+    } catch (error) {
+      this.context.log.warn(`State of ${name}: ${messageOf(error)}`)
+    }
   }
 
   private check(): void {
@@ -68,7 +80,8 @@ export class Apps {
     for (const app of apps)
       if (app.start?.kind === 'module' && staysAwake(join(projectDir(app.name), app.start.file)))
         app.wakeUnasked()
-    this.hosts.keepSpare(apps.some((app) => app.start && !app.isRunning))
+    for (const app of apps) if (app.privacy.settings) void app.recheckVisitors()
+    this.hosts.keepSpare(apps.some((app) => app.start && !app.isRunning && !isWalled(app.name)))
   }
 
   /** With the folders that seem meant to be apps, and are not. */
@@ -82,6 +95,14 @@ export class Apps {
 
   async restart(name: string): Promise<void> {
     await this.get(checkProject(name))?.restart()
+  }
+
+  /** Puts a change by `private` into force, and gives the ports by which the app can be reached all the same. */
+  async applyPrivacy(name: string): Promise<OpenPort[]> {
+    const app = this.get(checkProject(name))
+    app?.privacy.look()
+    await app?.recheckVisitors()
+    return (app?.start && app.privacy.settings && (await app.wake())?.ports) || []
   }
 
   flushLogs(): void {

@@ -1,13 +1,14 @@
 // Starts the process that an app runs in, or hands over the spare one that is started ahead of need.
 
-import { mkdirSync, symlinkSync } from 'node:fs'
+import { mkdirSync, realpathSync, symlinkSync } from 'node:fs'
 import { join } from 'node:path'
 import * as v from 'valibot'
 import { isFolder, stampOf } from '../../shared/base/files'
 import { INSTALL_DIR } from '../../shared/config/config'
-import { runDir } from '../../shared/config/paths'
+import { projectDir, runDir } from '../../shared/config/paths'
 import { jsxSourceOf, tsconfigIn } from '../../shared/projects/tsconfig'
-import { spawnUserCode } from '../../shared/projects/user-code'
+import { type Spawn, spawnUserCode } from '../../shared/projects/user-code'
+import { behindWall, hasWall, inheritedBy } from '../../shared/projects/walls'
 import { FromHost } from './host/from-host'
 import type { Launch, ToHost } from './host/messages'
 
@@ -22,6 +23,20 @@ function apiPackages(): string {
     symlinkSync(join(INSTALL_DIR, 'shared/api'), join(folder, '@'))
   }
   return folder
+}
+
+function wallAround({ app, cwd, env, socketFolder }: Launch): {
+  inherited: Spawn['env']
+  wrap(spawn: Spawn): Spawn
+} {
+  const folder = realpathSync(projectDir(app))
+  const needs = {
+    folders: [folder],
+    writable: [env.NOSE_DATA!, socketFolder],
+    // The last good copy, if that is what runs.
+    readable: [apiPackages(), ...(cwd === folder ? [] : [cwd])],
+  }
+  return { inherited: inheritedBy(app, process.env), wrap: (spawn) => behindWall(app, spawn, needs) }
 }
 
 export class HostProcess {
@@ -39,6 +54,7 @@ export class HostProcess {
         flags: ['--jsx-runtime=automatic', `--jsx-import-source=${jsx}`],
         packages: apiPackages(),
       },
+      ...(launch && wallAround(launch)),
       ipc: (message) => {
         const { success, output } = v.safeParse(FromHost, message)
         if (success) this.onMessage(output)
@@ -55,16 +71,20 @@ export class HostProcess {
   }
 }
 
-/** Bun reads these only as it starts. */
-const fitsSpare = ({ cwd, variables }: Launch): boolean =>
-  variables.length === 0 && !tsconfigIn(cwd) && !stampOf(join(cwd, 'bunfig.toml')) && !jsxSourceOf(cwd)
+/** A wall cannot be put round a running process, and Bun reads the rest only as it starts. */
+const fitsSpare = ({ app, cwd, variables }: Launch): boolean =>
+  !hasWall(app) &&
+  variables.length === 0 &&
+  !tsconfigIn(cwd) &&
+  !stampOf(join(cwd, 'bunfig.toml')) &&
+  !jsxSourceOf(cwd)
 
 export class Hosts {
   private spare?: HostProcess
   private isSpareWanted = false
   private refill?: Timer
 
-  /** A spare costs memory, so there is one only while some app is asleep. */
+  /** A spare costs memory, so there is one only while an app that has no wall is asleep. */
   keepSpare(isWanted: boolean): void {
     this.isSpareWanted = isWanted
     if (isWanted && !this.spare?.isAlive && !this.refill) this.spare = new HostProcess()

@@ -5,6 +5,7 @@ import { appendLog } from '../../shared/base/rolling-log'
 import { projectDir } from '../../shared/config/paths'
 import { appLogFile, type LogEntry, type LogKind } from '../../shared/projects/apps'
 import { claimState } from '../../shared/projects/project-state'
+import { explainRefusal } from '../../shared/projects/walls/refusals'
 import { plural, shorten } from '../../shared/values/print'
 
 const FLUSH_MS = 250
@@ -19,6 +20,7 @@ export class AppLog {
   private room = { ...MAX_BATCH }
   private dropped = 0
   private timer?: Timer
+  private lastRefusal?: string
   private secrets: string[] = []
 
   constructor(private readonly app: string) {}
@@ -52,7 +54,14 @@ export class AppLog {
   write(kind: LogKind, text: string): void {
     if (this.room.lines-- > 0 && this.room.characters > 0) this.add(kind, text)
     else this.dropped++
+    if (kind === 'error' || kind === 'out') this.explainWall(text)
     this.timer ??= setTimeout(() => this.flush(), FLUSH_MS)
+  }
+
+  private explainWall(text: string): void {
+    const refusal = this.room.lines > 0 && explainRefusal(this.app, text.slice(0, MAX_TEXT))
+    if (refusal && refusal !== this.lastRefusal) this.add('nose', refusal)
+    this.lastRefusal = refusal || this.lastRefusal
   }
 
   /** The text is made only if there is room for it. */

@@ -30,7 +30,7 @@ export function startWebapps(context: Context): Service {
     route(request) {
       const hostname = (request.fields.get('host') ?? '').toLowerCase().replace(/\.?(?::\d+)?$/, '')
       if (hostname === '127.0.0.1') return router.own.give(answerCaddy)
-      return router.route(appOfHost(hostname, config().host), request, 'request')
+      return router.route(appOfHost(hostname, config().host), request)
     },
   })
 
@@ -39,6 +39,7 @@ export function startWebapps(context: Context): Service {
       apps: () => apps.statuses(),
       flush: () => apps.flushLogs(),
       restartApp: (name: string) => apps.restart(name),
+      privacy: (name: string) => apps.applyPrivacy(name),
       jobs: () => scheduler.statuses(),
       runJob: ({ app, job }: { app: string; job: string }) => scheduler.runNow(app, job),
       shares: () => shares.sync(),

@@ -1,8 +1,6 @@
 // A listener for each shared app. It serves that app alone, whatever a request's headers say.
 
 import { rmSync } from 'node:fs'
-import { Attempts, visitorAddress } from '../../shared/auth/attempts'
-import { digest, matchesHash } from '../../shared/auth/login'
 import { stampOf } from '../../shared/base/files'
 import { Queue } from '../../shared/base/queue'
 import {
@@ -14,48 +12,11 @@ import {
   sharesFile,
 } from '../../shared/projects/shares'
 import { isApp } from '../../shared/projects/webapp'
-import { page } from './pages'
+import { Password } from './gate/password'
 import { Listener } from './proxy/listener'
-import type { RequestHead } from './proxy/route'
 import type { Router } from './router'
 
 const CHECK_MS = 500
-
-/** Gives the refusal, if there is one. Hashing is slow on purpose, so a page's many requests share one. */
-function passwordGate(hash: string): (request: RequestHead) => Promise<Response | undefined> {
-  const attempts = new Attempts()
-  const checks = new Map<string, Promise<boolean | number>>()
-  let right: string | undefined
-  return async ({ fields: headers }) => {
-    const encoded = /^Basic (\S+)$/i.exec(headers.get('authorization') ?? '')?.[1]
-    const password =
-      encoded &&
-      Buffer.from(encoded, 'base64')
-        .toString()
-        .replace(/^[^:]*:/, '')
-    const key = digest(password ?? '')
-    if (password && key !== right && !checks.has(key)) {
-      checks.set(
-        key,
-        attempts
-          .try(visitorAddress(headers), () => matchesHash(password, hash))
-          .finally(() => checks.delete(key)),
-      )
-    }
-    const outcome = key === right || ((await checks.get(key)) ?? false)
-    if (outcome === false)
-      return page(401, 'This app needs a password', 'Any user name will do.', {
-        'www-authenticate': 'Basic realm="Password", charset="UTF-8"',
-      })
-    if (outcome !== true)
-      return page(429, 'Too many attempts', `Try again in ${outcome} seconds.`, {
-        'retry-after': String(outcome),
-      })
-    right = key
-    headers.delete('authorization')
-    return undefined
-  }
-}
 
 export class ShareListeners {
   private readonly open = new Map<string, { share: Share; server: Listener }>()
@@ -73,16 +34,13 @@ export class ShareListeners {
 
   private listen({ app, hash }: Share): Listener {
     const { router, onError } = this
-    const gate = hash === undefined ? undefined : passwordGate(hash)
+    const tunnel = { password: hash === undefined ? undefined : new Password(hash) }
     return new Listener(shareSocket(app), {
       onError,
       route(request) {
         if (request.target === SHARE_CHECK)
           return router.own.give(() => new Response(app, { status: isApp(app) ? 200 : 404 }))
-        if (!gate) return router.route(app, request, 'tunnel')
-        return gate(request).then((refusal) =>
-          refusal ? router.own.give(() => refusal) : router.route(app, request, 'tunnel'),
-        )
+        return router.route(app, request, tunnel)
       },
     })
   }

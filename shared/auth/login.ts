@@ -78,6 +78,9 @@ export async function issueToken(): Promise<string> {
 export const isToken = (token: string | undefined): token is string =>
   Boolean(token && stampOf(tokenFile(token)))
 
+export const isTokenDigest = (hash: string): boolean =>
+  /^[\da-f]{64}$/.test(hash) && stampOf(`${tokensDir()}/${hash}`) !== ''
+
 export const revokeToken = (token: string): Promise<void> => rm(tokenFile(token), { force: true })
 
 export const passwordToBackUp = async (): Promise<Record<string, string>> =>

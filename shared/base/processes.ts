@@ -80,12 +80,11 @@ export function listProcesses(): ProcessInfo[] {
 export const memoryOf = (pid: number): number =>
   hasProc ? statusField(procFile(pid, 'status'), 'VmRSS') * 1024 : (fromPs('-p', String(pid))[0]?.memory ?? 0)
 
-/** With that of its descendants, where Linux lists them. */
-export const memoryOfTree = (pid: number): number =>
-  procFile(pid, `task/${pid}/children`)
-    .split(' ')
-    .filter(Boolean)
-    .reduce((sum, child) => sum + memoryOfTree(Number(child)), memoryOf(pid))
+/** A process and, where Linux lists them, its descendants. */
+export const processTree = (pid: number): number[] => [
+  pid,
+  ...procFile(pid, `task/${pid}/children`).split(' ').filter(Boolean).map(Number).flatMap(processTree),
+]
 
 /** Signals a process that was started `detached`, and all that it started. */
 export function signalGroup(pid: number, signal: NodeJS.Signals): void {

@@ -1,12 +1,17 @@
 // The one place where a project's own scripts run: `install`, with its packages' hooks, and `build`.
 
-import { dirname } from 'node:path'
+import { mkdirSync, realpathSync } from 'node:fs'
+import { dirname, join } from 'node:path'
 import { Problem } from '../base/problem'
 import { signalGroup } from '../base/processes'
 import { eachLine, run } from '../base/run'
 import { projectDir } from '../config/paths'
 import { tasks } from '../shell/task'
 import { projectEnvironment, readSecrets } from './environment'
+import { claimState } from './project-state'
+import type { Spawn } from './user-code'
+import { behindWall, hasWall, inheritedBy } from './walls'
+import { explainRefusal } from './walls/refusals'
 
 /** A Pi needs minutes for a large site. A script that takes longer is watching files, or serving. */
 const MAX_MINUTES = 30
@@ -24,10 +29,10 @@ export type ScriptOptions = {
 }
 
 /** A runner holds the variables of its session's project, and those are not for another project's scripts. */
-async function inheritedEnvironment(): Promise<Record<string, string | undefined>> {
+async function inheritedEnvironment(project: string): Promise<Record<string, string | undefined>> {
   const current = tasks.getStore()?.session.project
-  const left = ['NOSE_PASSWORD', ...Object.keys(current ? await projectEnvironment(current) : {})]
-  const inherited = Object.entries(process.env).filter(([name]) => !left.includes(name))
+  const left = Object.keys(current ? await projectEnvironment(current) : {})
+  const inherited = Object.entries(inheritedBy(project, process.env)).filter(([name]) => !left.includes(name))
   return { ...Object.fromEntries(inherited), PATH: `${process.env.PATH}:${dirname(process.execPath)}` }
 }
 
@@ -37,6 +42,22 @@ const MIN_NODE = 22
 async function hasRecentNode(): Promise<boolean> {
   const version = await run(['node', '-p', 'process.versions.node']).catch(() => undefined)
   return Number.parseInt(version?.output ?? '', 10) >= MIN_NODE
+}
+
+/** Behind a wall, scripts get a home and a package cache of the project's own. A shared one could be poisoned. */
+function walled(project: string, spawn: Spawn): Spawn {
+  if (!hasWall(project)) return spawn
+  const [cache, data] = ['cache', 'data'].map((name) => join(claimState(project), name)) as [string, string]
+  for (const folder of [cache, data]) mkdirSync(folder, { recursive: true, mode: 0o770 })
+  const env = {
+    ...spawn.env,
+    HOME: cache,
+    XDG_CACHE_HOME: cache,
+    BUN_INSTALL_CACHE_DIR: join(cache, 'packages'),
+    NOSE_DATA: data,
+  }
+  const folders = [...new Set([realpathSync(projectDir(project)), spawn.cwd])]
+  return behindWall(project, { ...spawn, env }, { folders, writable: [cache, data] })
 }
 
 /** Runs `bun ARGS` with the project's variables. All that it starts ends with it, and with this process. */
@@ -50,13 +71,17 @@ export async function runScript(
     .flatMap((value) => value.split(/\r?\n/))
     .filter((value) => value.trim().length >= MIN_SECRET)
     .sort((a, b) => b.length - a.length)
-  const inherited = await inheritedEnvironment()
+  const inherited = await inheritedEnvironment(project)
   const flags = ['--no-env-file', '--no-orphans']
   if (args[0] === 'run' && !(await hasRecentNode())) flags.push('--bun')
   signal?.throwIfAborted()
-  const child = Bun.spawn([process.execPath, ...flags, ...args], {
-    cwd,
+  const { command, ...place } = walled(project, {
+    command: [process.execPath, ...flags, ...args],
+    cwd: realpathSync(cwd),
     env: { ...inherited, NO_COLOR: '1', ...env, ...variables },
+  })
+  const child = Bun.spawn(command, {
+    ...place,
     stdio: ['ignore', 'pipe', 'pipe'],
     detached: true,
   })
@@ -69,6 +94,8 @@ export async function runScript(
     if (!line) return
     if (lines.push(line) > TAIL_LINES) lines.shift()
     onLine?.(line)
+    const refusal = explainRefusal(project, line)
+    if (refusal && !lines.includes(refusal)) read(refusal)
   }
   const reading = Promise.all([eachLine(child.stdout, read), eachLine(child.stderr, read)])
   const kill = (): void => signalGroup(child.pid, 'SIGKILL')

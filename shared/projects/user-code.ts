@@ -27,24 +27,33 @@ export function bunFor(
   }
 }
 
+export type Spawn = { command: string[]; cwd: string; env: Record<string, string | undefined> }
+
 type Options = {
   cwd: string
+  /** What it gets of this process's own variables. By default, all but the password. */
+  inherited?: Spawn['env']
   env?: Record<string, string>
   uid?: number
   resolution?: Resolution
+  /** Puts it behind a wall. */
+  wrap?(spawn: Spawn): Spawn
   ipc(message: unknown): unknown
 }
 
 /** Users' code gets a process group of its own, to be ended with all that it starts. It never outlives this process. */
-export function spawnUserCode(
-  script: string,
-  { cwd, env, uid, resolution, ipc }: Options,
-): Bun.Subprocess<'ignore', 'pipe', 'pipe'> {
-  const { NOSE_PASSWORD: _, ...inherited } = process.env
-  const bun = bunFor(script, resolution)
-  return Bun.spawn(bun.command, {
+export function spawnUserCode(script: string, options: Options): Bun.Subprocess<'ignore', 'pipe', 'pipe'> {
+  const { NOSE_PASSWORD: _, ...own } = process.env
+  const { inherited = own, uid, wrap = (spawn) => spawn, ipc } = options
+  const bun = bunFor(script, options.resolution)
+  const { command, cwd, env } = wrap({
+    command: bun.command,
+    cwd: options.cwd,
+    env: { ...inherited, PATH: `${inherited.PATH}:${dirname(process.execPath)}`, ...options.env, ...bun.env },
+  })
+  return Bun.spawn(command, {
     cwd,
-    env: { ...inherited, PATH: `${inherited.PATH}:${dirname(process.execPath)}`, ...env, ...bun.env },
+    env,
     stdio: ['ignore', 'pipe', 'pipe'],
     detached: true,
     serialization: 'json',

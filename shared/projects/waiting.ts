@@ -7,6 +7,7 @@ import { StoredFile } from '../base/files'
 import { projectState, statePath } from '../config/paths'
 import { claimState } from './project-state'
 import { listProjects } from './projects'
+import { setWall } from './wall'
 
 /** Among the projects' state, so that backups have it. With none, the state is from the first release. */
 export const releaseFile = (): StoredFile<object> =>
@@ -19,5 +20,9 @@ export const isWaiting = (project: string): boolean => existsSync(projectState(p
 export const stopWaiting = (project: string): void => rmSync(projectState(project, MARK), { force: true })
 
 export async function makeProjectsWait(projects: string[] = listProjects()): Promise<void> {
-  for (const project of projects) await new StoredFile(join(claimState(project), MARK), 0o640).write({})
+  for (const project of projects) {
+    await new StoredFile(join(claimState(project), MARK), 0o640).write({})
+    // Under Compose, a project with no word on it would be walled.
+    await setWall(project, { isOn: false, allow: [] })
+  }
 }

@@ -166,6 +166,39 @@ export default async () => {
   })
 })
 
+test('a walled app and its scripts see no other project, whatever the modes are', async () => {
+  const peek = `const fs = require('fs'); const code = (path) => { try { fs.readFileSync(path); return 'read' } catch (error) { return error.code } }`
+  const seen = `[code('/nose/neighbour/.env.txt'), code('/state/run/files/files.key'), code('package.json')].join()`
+  fleet.write({ 'neighbour/.env.txt': 'A=1' })
+  const own = await fleet.client()
+  await own.text('mkproject peeker static')
+  fleet.write({
+    'peeker/package.json': JSON.stringify({
+      scripts: { start: 'true && node app.js', postinstall: 'node script.js' },
+    }),
+    'peeker/app.js': `${peek}; require('http').createServer((q, s) => s.end(${seen})).listen(3000)`,
+    'peeker/script.js': `${peek}; console.log(${seen})`,
+  })
+  expect(await fleet.page('peeker', '/peek')).toMatch(/^EACCES,E\w+,read$/)
+  expect(await own.text('install')).toContain('EACCES,EACCES,read')
+  expect(await own.value('apps | where name = peeker | get walled')).toEqual([true])
+  await own.text('wall --off')
+  await eventually(async () => expect(await fleet.page('peeker', '/peek')).toStartWith('read,'))
+
+  fleet.write({
+    'spared/index.tsx': `import { dataPath } from '@/project'\nexport default async () => { await Bun.write(dataPath('x'), ''); return [process.getuid() >= 20000, process.getgroups().length < 2] }`,
+  })
+  await own.text('wall spared --off; private spared except=/')
+  const webapps = await fleet.idOf('webapps')
+  await until(async () =>
+    (await must(['docker', 'top', webapps, '-o', 'pid,uid,args'])).match(/ 0 .*host\/main/),
+  )
+  expect([await fleet.page('spared'), (await fleet.app('spared', '/closed')).status]).toEqual([
+    '[true,true]',
+    401,
+  ])
+})
+
 describe('with a relay that ops/relay has set up', () => {
   beforeAll(async () => {
     await must(

@@ -7,6 +7,7 @@ import { run } from '../../shared/base/run'
 const LINUX_TOOLS = [
   { program: 'ssh', debian: 'openssh-client' },
   { program: 'sshd', debian: 'openssh-server' },
+  { program: 'bwrap', debian: 'bubblewrap' },
   { program: 'git', debian: 'git' },
   { program: 'ip', debian: 'iproute2' },
   { program: 'dig', debian: 'bind9-dnsutils' },

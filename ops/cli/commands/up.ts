@@ -64,6 +64,9 @@ export default async function (_: string[], flags: Set<string>): Promise<void> {
   checkPort('NOSE_HTTP_PORT', addresses, httpPort)
   checkPort('NOSE_HTTPS_PORT', addresses, httpsPort)
   await ensureTool(REDIS_TOOL)
+  // Without it there are no walls, which `wall` and `share` then say.
+  if (process.platform === 'linux')
+    await ensureTool({ program: 'bwrap', debian: 'bubblewrap' }).catch(() => {})
   const caddy = await ensureCaddy()
   process.env.NOSE_OLD_CADDY = caddy.isOld ? '1' : ''
   await prepare((await redisVersion()) >= 6.2)

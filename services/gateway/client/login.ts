@@ -15,7 +15,7 @@ async function useLink(): Promise<void> {
 }
 
 /** Only a 401 counts as logged out, so that a gateway that is down does not bring up the login form. */
-const isLoggedIn = async (): Promise<boolean> =>
+export const isLoggedIn = async (): Promise<boolean> =>
   token() !== '' &&
   api('token').then(
     () => true,

@@ -32,8 +32,8 @@ async function runJob({ name, file }: ToHost & { type: 'job' }): Promise<void> {
 }
 
 async function start(launch: Launch): Promise<void> {
-  if (launch.env.NOSE_PROJECT !== process.env.NOSE_PROJECT) becomeApp(launch)
-  process.title = `nose-app-${launch.env.NOSE_PROJECT}`
+  if (launch.app !== process.env.NOSE_PROJECT) becomeApp(launch)
+  process.title = `nose-app-${launch.app}`
   if (launch.uid !== undefined) {
     const data = launch.env.NOSE_DATA!
     grantAccessWithin(data)
@@ -59,6 +59,8 @@ process.on('unhandledRejection', report)
 process.on('message', (message: ToHost) => {
   if (message.type === 'start') start(message).catch(die)
   else if (message.type === 'job') void runJob(message)
+  // To its whole process group. A signal from outside would end bubblewrap first, and that ends all at once.
+  else if (message.type === 'stop') process.kill(0, 'SIGTERM')
   else tell({ type: 'pong', work: pendingWork() })
 })
 preferForOomKill()

@@ -5,6 +5,7 @@ import type { FromHost } from './from-host'
 
 export type Launch = {
   type: 'start'
+  app: string
   /** Nothing, for a project that has only jobs. */
   start?: Start
   cwd: string
@@ -16,6 +17,6 @@ export type Launch = {
   socketFolder: string
 }
 
-export type ToHost = Launch | { type: 'ping' } | { type: 'job'; name: string; file: string }
+export type ToHost = Launch | { type: 'ping' | 'stop' } | { type: 'job'; name: string; file: string }
 
 export const tell = (message: FromHost): void => void process.send!(message)

@@ -7,7 +7,7 @@ import type { Site } from '../../../shared/projects/sites'
 import type { AppLog } from '../log'
 import { failedPage, notFoundPage, page } from '../pages'
 import { bundleOf } from './bundles'
-import { type Found, findFile } from './files'
+import { decodePath, type Found, findFile } from './files'
 import { applyHeaders } from './headers'
 import { referencedFiles } from './page'
 import { addressOf } from './patterns'
@@ -17,19 +17,28 @@ import { isLoadedAsScript, isVideo } from './scripts'
 import { contentOf, send } from './send'
 
 export type StaticApp = { name: string; site: Site; log: AppLog; hasServer: boolean }
-export type Asked = { method: string; url: URL; header(name: string): string | undefined }
+export type Asked = {
+  method: string
+  url: URL
+  header(name: string): string | undefined
+  /** For a visitor who may see only some of the site, by a file's path in it. */
+  mayShow?(path: string): boolean
+}
 type Serve = (request: Request) => Promise<Response>
 
 const isRead = (method: string): boolean => method === 'GET' || method === 'HEAD'
 
-function visitOf(site: Site, { url, header }: Asked, log?: AppLog): Visit {
+function visitOf(site: Site, { url, header, mayShow }: Asked, log?: AppLog): Visit {
   return {
     site,
     url,
     rules: rulesOf(site, (text) => log?.write('error', text)),
     address: addressOf(url.pathname, header('x-forwarded-proto') ?? 'http', header('host') ?? ''),
     wantsPage: header('accept')?.includes('text/html') ?? false,
-    find: (pathname) => findFile(site, pathname),
+    find(pathname) {
+      const found = findFile(site, pathname)
+      return !mayShow || (found && mayShow(decodePath(pathname)?.normalize() ?? '')) ? found : undefined
+    },
   }
 }
 
@@ -69,8 +78,9 @@ async function serveAlone(visit: Visit, request: Request, log: AppLog): Promise<
   if (visit.site.kind === 'page') {
     const referenced = await referencedFiles(visit.site, log)
     if (!referenced) return failedPage(500)
+    const { find } = visit
     visit.find = (pathname) => {
-      const found = findFile(visit.site, pathname)
+      const found = find(pathname)
       return found && referenced.has(found.path) ? found : undefined
     }
   }
