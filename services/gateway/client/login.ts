@@ -1,4 +1,4 @@
-import { type ApiError, api, keepToken, token } from './api'
+import { type ApiError, api, keepToken, token, untilAnswered } from './api'
 import { h, NO_CORRECTIONS } from './dom'
 import type { Screen } from './screen'
 
@@ -8,7 +8,7 @@ async function useLink(): Promise<void> {
   if (!given) return
   history.replaceState(null, '', '/')
   if (await isLoggedIn()) return
-  await api<{ token: string }>('token', { method: 'POST', as: given }).then(
+  await untilAnswered(() => api<{ token: string }>('token', { method: 'POST', as: given })).then(
     (answer) => keepToken(answer.token),
     () => {},
   )
@@ -28,7 +28,7 @@ const field = (label: string, attributes: Record<string, string>): HTMLElement =
 export async function logIn({ element }: Screen): Promise<void> {
   await useLink()
   if (await isLoggedIn()) return
-  const { needsSetup } = await api<{ needsSetup: boolean }>('login').catch(() => ({ needsSetup: false }))
+  const { needsSetup } = await untilAnswered(() => api<{ needsSetup: boolean }>('login'))
   const problem = h('p', { class: 'error', role: 'alert' })
   const form = h(
     'form',
