@@ -188,11 +188,12 @@ test('a walled app and its scripts see no other project, whatever the modes are'
   fleet.write({
     'spared/index.tsx': `import { dataPath } from '@/project'\nexport default async () => { await Bun.write(dataPath('x'), ''); return [process.getuid() >= 20000, process.getgroups().length < 2] }`,
   })
-  await own.text('wall spared --off; private spared except=/')
+  await own.text('wall spared --off')
   const webapps = await fleet.idOf('webapps')
   await until(async () =>
     (await must(['docker', 'top', webapps, '-o', 'pid,uid,args'])).match(/ 0 .*host\/main/),
   )
+  await own.text('private spared except=/')
   expect([await fleet.page('spared'), (await fleet.app('spared', '/closed')).status]).toEqual([
     '[true,true]',
     401,
