@@ -1,16 +1,17 @@
 // Write the pipe to a file, in the format that its extension names.
 // Text is written as it is. The file changes only once the input is complete.
+// Over the file that the data came from, only what has changed is written. A .db file gets a table.
 
-import { Problem } from '@/problem'
 import type { Input, Path, ShapeDetails } from '@/shared/types'
-import { lstatIfThere } from './lib/files/tree'
-import { appendValue, writeValue } from './lib/files/write'
+import { saveTo } from './lib/files/save'
 
 export const shape: ShapeDetails = {
   input: 'content',
   params: {
     force: { short: 'f', description: 'overwrite the file' },
     append: { short: 'a', description: 'add to its end' },
+    sheet: { description: 'the sheet to write in a spreadsheet' },
+    table: { description: "the table to write in a database, if not the file's own name" },
   },
   examples: [
     { code: '[[name=Ada age=36]] | save people.csv; cat people.csv', value: 'name,age\nAda,36\n' },
@@ -22,9 +23,13 @@ export const shape: ShapeDetails = {
   ],
 }
 
-export default async function (content: Input, path: Path, force = false, append = false): Promise<void> {
-  const existing = await lstatIfThere(path)
-  if (existing && !force && !append)
-    throw new Problem(`${path} exists already`, 'To overwrite it, add force=true. To add to it, append=true.')
-  await (append && existing?.size ? appendValue(path, content) : writeValue(path, content))
+export default function (
+  content: Input,
+  path: Path,
+  force = false,
+  append = false,
+  sheet?: string,
+  table?: string,
+): Promise<void> {
+  return saveTo(path, content, { force, append, sheet, table })
 }

@@ -96,5 +96,5 @@ export async function readBody({ url, type, chunks }: Download): Promise<Value> 
     ? formatOfPath(url.pathname)
     : formatNamed(subtype.replace('tab-separated-values', 'tsv'))
   const text = textOf(bytes, type)
-  return format ? parseAs(format, text, false, url.href) : text
+  return format ? parseAs(format, text, {}, url.href) : text
 }

@@ -73,14 +73,6 @@ export function decode(bytes: Uint8Array): Sniffed & { text: string } {
 
 export const decodeText = (bytes: Uint8Array): string => decode(bytes).text
 
-/** Detects Cyrillic or Chinese misread as Windows-1252, by long runs of accents that no Western language has. */
-export function isOtherCodePage({ text, encoding }: ReturnType<typeof decode>): boolean {
-  if (encoding !== 'windows-1252') return false
-  const runs = text.slice(0, 1_000_000).match(/[^\0-\x7f]+/g) ?? []
-  const unlikely = runs.filter((run) => run.length >= 4 && new Set(run).size >= 3)
-  return unlikely.join('').length * 2 > runs.join('').length
-}
-
 /** Whether these first bytes of a file are not text in any encoding. */
 export function isBinary(bytes: Uint8Array): boolean {
   const text = decodeText(bytes.subarray(0, SAMPLE_BYTES))

@@ -3,6 +3,9 @@ import { Problem } from '../base/problem'
 import { checkDepth, toJson, tooDeep } from '../values/convert'
 import { splitLines } from '../values/text'
 import { makeRow, numberFrom, type Value } from '../values/value'
+import { type Entry, equalInOrder, rewrite, type Span, type Syntax } from './edit/brackets'
+import { isRelated, pairItems } from './edit/pairs'
+import { spliced, withPlainLines } from './edit/text'
 import { type Format, FormatProblem, lineAt } from './format'
 
 function parseStrictly(text: string): Value {
@@ -51,12 +54,75 @@ function parse(text: string, firstLine = 1): Value {
   }
 }
 
+function spanOf({ offset, length, type, children }: Node): Span {
+  const entry = (child: Node): Entry =>
+    type === 'array'
+      ? { from: child.offset, value: spanOf(child) }
+      : { from: child.offset, key: child.children![0]!.value, value: spanOf(child.children![1]!) }
+  return { from: offset, to: offset + length, entries: children && (() => children.map(entry)) }
+}
+
+/** Writes new values with the text's own indentation and spacing. */
+function syntaxOf(text: string): Syntax {
+  const step = /^[ \t]+(?=["[{\w-])/m.exec(text)?.[0]
+  const colon = /"( ?: ?)/.exec(text)?.[1] ?? ': '
+  return {
+    key: (key) => JSON.stringify(key) + colon,
+    value(value, old, indent) {
+      const isTall = step !== undefined && !/^[[{].+[\]}]$/.test(old)
+      if (!isTall && colon === ':') return toJson(value)
+      const tall = toJson(value, 1)
+      if (!isTall) return tall.replace(/,\n */g, ', ').replace(/\n */g, '')
+      return tall.replace(/\n( *)/g, (_, depth) => `\n${indent}${step.repeat(depth.length)}`)
+    },
+  }
+}
+
+function edit(text: string, old: Value, value: Value): string {
+  const span = spanOf(parseTree(text, [], { allowTrailingComma: true })!)
+  const syntax = syntaxOf(text)
+  // An empty list shows no style to follow.
+  const fresh = span.entries?.().length === 0 && toJson(value, 2)
+  return spliced(text, [{ ...span, text: fresh || rewrite(text, span, old, value, syntax) }])
+}
+
+/** A tree of the text takes many times its size in memory, so a larger one keeps only its indentation. */
+const MAX_EDITED_LENGTH = 16_000_000
+
 export const json: Format = {
   read: (text) => parse(text),
   write: (value) => `${toJson(value, 2)}\n`,
+  update: (source, value) =>
+    withPlainLines(source, (text) => {
+      if (text.length > MAX_EDITED_LENGTH) return `${syntaxOf(text).value(value, '', '')}\n`
+      const old = parse(text)
+      return isRelated(old, value) ? edit(text, old, value) : undefined
+    }),
 }
+
+const itemsIn = (value: Value): Value[] => (Array.isArray(value) ? value : [value])
 
 export const jsonLines: Format = {
   read: (text) => splitLines(text).flatMap((line, i) => (line.trim() ? [parse(line, i + 1)] : [])),
-  write: (value) => (Array.isArray(value) ? value : [value]).map((item) => `${toJson(item)}\n`).join(''),
+  write: (value) =>
+    itemsIn(value)
+      .map((item) => `${toJson(item)}\n`)
+      .join(''),
+  update: (source, value) =>
+    withPlainLines(source, (text) => {
+      const lines = splitLines(text).filter((line) => line.trim())
+      const old = lines.map((line) => parse(line))
+      const items = itemsIn(value)
+      const line = (at: number, item: Value): string =>
+        at < 0
+          ? toJson(item)
+          : equalInOrder(old[at]!, item)
+            ? lines[at]!
+            : isRelated(old[at]!, item)
+              ? edit(lines[at]!, old[at]!, item).replace(/\n\s*/g, '')
+              : toJson(item)
+      return pairItems(old, items)
+        .map((at, i) => `${line(at, items[i]!)}\n`)
+        .join('')
+    }),
 }

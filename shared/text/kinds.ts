@@ -13,10 +13,8 @@ const KINDS: [start: RegExp, name: string, imageType?: string][] = [
   [/^.{4}ftyp/s, 'an MP4 video or sound'],
   [/^(?:RIFF.{4}WAVE|ID3|OggS|fLaC)/s, 'a sound'],
   [/^%PDF-/, 'a PDF document'],
-  [
-    /^PK.{2,600}(?:xl\/|\[Content_Types\])/s,
-    'an Office document (save a spreadsheet as CSV to open it here)',
-  ],
+  [/^PK.{2,600}(?:xl\/|\[Content_Types\])/s, 'an Office document'],
+  [/^\xd0\xcf.\xe0/s, 'an Office document in an old format or with a password (save it again as xlsx)'],
   [/^PK/, 'a ZIP archive'],
   [/^.\x8b/s, 'a gzip archive'],
   [/^SQLite format 3/, 'an SQLite database'],

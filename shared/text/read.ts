@@ -1,28 +1,23 @@
 // Reading users' text files: whole, or by line in bounded memory.
 
-import { type FileHandle, open } from 'node:fs/promises'
-import {
-  decode,
-  decodeAs,
-  decodeText,
-  isBinary,
-  isOtherCodePage,
-  SAMPLE_BYTES,
-  type Sniffed,
-  sniff,
-} from '../base/decode'
+import { type FileHandle, open, readFile } from 'node:fs/promises'
+import { decode, decodeAs, decodeText, isBinary, SAMPLE_BYTES, type Sniffed, sniff } from '../base/decode'
 import { Problem } from '../base/problem'
 import { progress } from '../shell/task'
 import { MAX_TEXT_LENGTH } from '../values/arithmetic'
 import { formatSize } from '../values/print'
 import { Stream } from '../values/stream'
 import { splitLines } from '../values/text'
+import { garbledWord, type Storage } from './code-pages'
 import { kindOf } from './kinds'
 
 /** Small enough that each chunk's strings are freed by a minor garbage collection. */
 export const CHUNK_BYTES = 64 * 1024
 /** A longer line is refused, since a file with no line breaks would otherwise be held whole. */
 export const MAX_LINE_BYTES = 16_000_000
+
+/** A smaller file is read in one go, with no progress shown. */
+const QUICK_BYTES = 32_000_000
 
 export type Opened = Sniffed & { path: string; size: number; start: Uint8Array; isBinary: boolean }
 
@@ -43,11 +38,12 @@ export async function inspect(path: string): Promise<Opened> {
 export const describeBinary = ({ path, start, size }: Opened): string =>
   `${path} is ${kindOf(start).name}, ${formatSize(size)}`
 
-export async function inspectText(path: string): Promise<Opened> {
-  const opened = await inspect(path)
+export function checkText(opened: Opened): Opened {
   if (opened.isBinary) throw new Problem(`${describeBinary(opened)}, and not text`)
   return opened
 }
+
+export const inspectText = async (path: string): Promise<Opened> => checkText(await inspect(path))
 
 async function readBytes({ path, size }: Opened): Promise<Buffer> {
   if (size > MAX_TEXT_LENGTH) {
@@ -56,6 +52,7 @@ async function readBytes({ path, size }: Opened): Promise<Buffer> {
       'head, tail and grep read files of any size.',
     )
   }
+  if (size > 0 && size < QUICK_BYTES) return readFile(path)
   const chunks: Uint8Array[] = []
   let done = 0
   for await (const chunk of Bun.file(path).stream()) {
@@ -69,19 +66,27 @@ async function readBytes({ path, size }: Opened): Promise<Buffer> {
 export const readWhole = async (opened: Opened): Promise<string> => decodeText(await readBytes(opened))
 
 /** Reads a data file whole, and refuses to guess its encoding: wrong letters would spread to other files unseen. */
-export async function readExactly(opened: Opened, encoding: string | undefined): Promise<string> {
+export async function readExactly(
+  opened: Opened,
+  encoding: string | undefined,
+): Promise<Storage & { text: string }> {
   const bytes = await readBytes(opened)
-  const names = 'such as windows-1252, windows-1251, gbk, shift_jis or euc-kr'
+  const names = 'such as windows-1252, windows-1250, windows-1251, macintosh, gbk, shift_jis or euc-kr'
   if (encoding === undefined) {
     const decoded = decode(bytes)
-    if (!isOtherCodePage(decoded)) return decoded.text
+    const word = decoded.encoding === 'windows-1252' && garbledWord(decoded.text)
+    if (!word) return decoded
     throw new Problem(
-      `${opened.path} is not UTF-8, and does not say which encoding it has`,
+      `${opened.path} is not UTF-8, and does not say which encoding it has. In Windows-1252 it would read "${word.replace(/\p{Cc}/gu, '?')}"`,
       `Add encoding=NAME, ${names}.`,
     )
   }
   try {
-    return new TextDecoder(encoding, { fatal: true }).decode(bytes)
+    return {
+      ...sniff(bytes),
+      named: encoding,
+      text: new TextDecoder(encoding, { fatal: true }).decode(bytes),
+    }
   } catch (error) {
     const cause =
       error instanceof RangeError

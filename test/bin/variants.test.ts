@@ -65,8 +65,6 @@ test('text in a table comes back from CSV and TSV unchanged', () =>
       fc.constantFrom(['a'], ['a', 'b'], ['a', 'b', 'c']).chain(tableOf),
       fc.constantFrom('csv', 'tsv'),
       async (rows, format) => {
-        // The known fault in the next test.
-        fc.pre(rows.every((row) => Object.values(row).join('').trim() !== ''))
         expect(
           await valueFrom(`${literal(rows)} | to ${format} | from ${format} raw=true`, { folder }),
         ).toEqual(rows)
@@ -74,8 +72,7 @@ test('text in a table comes back from CSV and TSV unchanged', () =>
     ),
   ))
 
-// A known fault: the reader takes a row of empty cells for a blank line, and drops it.
-test.failing.each([
+test.each([
   [[{ a: 'x' }, { a: '' }, { a: 'y' }]],
   [
     [

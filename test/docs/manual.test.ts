@@ -13,7 +13,7 @@ import { scratch } from '../support/scratch'
 
 const fleet = useFleet()
 
-test.each(blocksOf('docs/shrimp.md').filter(({ info }) => info === 'shrimp'))(
+test.each(['docs/shrimp.md', 'docs/data.md'].flatMap(blocksOf).filter(({ info }) => info === 'shrimp'))(
   'the tour of Shrimp, block %#',
   async ({ code: block }) => {
     const tab = await fleet.client()

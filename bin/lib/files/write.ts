@@ -1,16 +1,18 @@
 // Writing a pipe to a file, for `save`.
 
 import { open } from 'node:fs/promises'
-import { decode, decodeAs, encode } from '../../../shared/base/decode'
+import { decode, decodeAs } from '../../../shared/base/decode'
 import { writeAtomic } from '../../../shared/base/files'
 import { Problem } from '../../../shared/base/problem'
-import { type FormatName, formatOfPath, loadFormat, parseAs } from '../../../shared/formats'
-import { CHUNK_BYTES, inspectText, readWhole } from '../../../shared/text/read'
+import { type FormatName, formatOfPath, isSeparated, loadFormat } from '../../../shared/formats'
+import { CHUNK_BYTES, inspectText, type Opened } from '../../../shared/text/read'
 import { echoEndsLine } from '../../../shared/values/marks'
 import { toText } from '../../../shared/values/print'
 import { Stream } from '../../../shared/values/stream'
 import { collect, type Input, itemsOf } from '../../../shared/values/text'
 import { isRow, type Value } from '../../../shared/values/value'
+import { openingOf } from './opened'
+import { bytesFor, updateFile, withMoreItems } from './update'
 
 function asLine(item: Value): string {
   if (!isRow(item)) return toText(item)
@@ -21,13 +23,25 @@ function asLine(item: Value): string {
 }
 
 /** Strings are written as they are. So are lines, unless the format would quote them. */
+const isText = (value: Value, format: FormatName): boolean =>
+  typeof value === 'string' ||
+  (isSeparated(format) &&
+    Array.isArray(value) &&
+    value.length > 0 &&
+    value.every((item) => typeof item === 'string'))
+
+/** A file such as export.txt is CSV if it was opened as such. */
+function formatOf(path: string, exists: boolean): FormatName | undefined {
+  const { header, skip, separator, decimal, dates } = (exists && openingOf(path)) || {}
+  return (
+    formatOfPath(path) ??
+    ((header ?? skip ?? separator ?? decimal ?? dates) === undefined ? undefined : 'csv')
+  )
+}
+
 async function textOf(value: Value, format: FormatName | undefined): Promise<string> {
   if (typeof value === 'string') return value
-  const isLines =
-    Array.isArray(value) &&
-    value.every((item) => typeof item === 'string') &&
-    (format === 'csv' || format === 'tsv')
-  if (format && !isLines) return (await loadFormat(format)).write(value)
+  if (format && !isText(value, format)) return (await loadFormat(format)).write(value)
   return Array.isArray(value)
     ? value.map((item) => `${asLine(item)}\n`).join('')
     : value === null
@@ -35,10 +49,13 @@ async function textOf(value: Value, format: FormatName | undefined): Promise<str
       : asLine(value)
 }
 
-export async function writeValue(path: string, input: Input): Promise<void> {
-  const format = formatOfPath(path)
-  if (format || !(input instanceof Stream))
-    return writeAtomic(path, await textOf(await collect(input), format))
+export async function writeValue(path: string, input: Input, exists: boolean): Promise<void> {
+  const format = formatOf(path, exists)
+  if (format || !(input instanceof Stream)) {
+    const value = await collect(input)
+    if (exists && format && !isText(value, format) && (await updateFile(path, format, value))) return
+    return writeAtomic(path, await textOf(value, format))
+  }
   await writeAtomic(path, async (file) => {
     let held = ''
     await itemsOf(input).each((item) => {
@@ -52,26 +69,29 @@ export async function writeValue(path: string, input: Input): Promise<void> {
   })
 }
 
+async function appendBytes({ path, size }: Opened, bytes: Uint8Array): Promise<void> {
+  await using handle = await open(path, 'a')
+  try {
+    await handle.writeFile(bytes)
+    await handle.sync()
+  } catch (error) {
+    await handle.truncate(size)
+    throw error
+  }
+}
+
 export async function appendValue(path: string, input: Input): Promise<void> {
-  const opened = await inspectText(path)
-  const format = formatOfPath(path)
   const value = await collect(input)
+  const opened = await inspectText(path)
+  const format = formatOf(path, true)
   const isData = typeof value !== 'string' && format !== undefined
-  if (isData && ['json', 'yaml', 'toml'].includes(format)) {
-    const old = await parseAs(format, await readWhole(opened), false, path)
-    if (!Array.isArray(old)) throw new Problem(`Cannot append to ${path}: it does not hold a list`)
-    return writeValue(path, old.concat(value))
+  if (isData && format !== 'jsonl' && (!isSeparated(format) || [value].flat().some(isRow))) {
+    const { old, text, storage } = await withMoreItems(path, format, value)
+    if (!text.startsWith(old)) return writeAtomic(path, bytesFor(path, text, storage))
+    return appendBytes(opened, bytesFor(path, text.slice(old.length), { ...storage, mark: 0 }))
   }
 
-  const isTable = isData && format !== 'jsonl' && [value].flat().some(isRow)
-  let text = isTable
-    ? await (await import('../../../shared/formats/csv')).moreRows(
-        path,
-        await readWhole(opened),
-        format === 'tsv' ? '\t' : ',',
-        value,
-      )
-    : await textOf(value, format)
+  let text = await textOf(value, format)
   const ending = decodeAs(
     await Bun.file(path)
       .slice(Math.max(0, opened.size - 4))
@@ -85,15 +105,8 @@ export async function appendValue(path: string, input: Input): Promise<void> {
       : opened.start,
   )
   if (sample.text.includes('\r\n')) text = text.replace(/\r?\n/g, '\r\n')
-  const bytes = encode(text, { encoding: sample.encoding, mark: 0 })
-  if (!bytes) throw new Problem(`${path} is in ${sample.encoding}, which cannot hold all of this text`)
-
-  await using handle = await open(path, 'a')
-  try {
-    await handle.writeFile(bytes)
-    await handle.sync()
-  } catch (error) {
-    await handle.truncate(opened.size)
-    throw error
-  }
+  await appendBytes(
+    opened,
+    bytesFor(path, text, { encoding: sample.encoding, mark: 0, named: openingOf(path)?.encoding }),
+  )
 }

@@ -1,0 +1,45 @@
+import { progress } from '../../shell/task'
+import { pauseIfDue } from '../../values/pace'
+import type { Reading } from '../format'
+import { type Column, settleColumns } from '../table/columns'
+import { findLayout, type Layout } from '../table/layout'
+import { IS_VERSION } from '../table/numbers'
+import { findDialect } from './dialect'
+import { cellTexts, plainNumbers } from './extract'
+import { unguard } from './formulas'
+import { Grid } from './grid'
+
+export type Csv = Layout & { grid: Grid; columns: Column[] }
+
+/** Characters scanned between pauses, in which Ctrl-C is noticed. */
+const CHUNK = 1 << 18
+
+export async function readCsv(text: string, usual: string, reading: Reading): Promise<Csv> {
+  const { from, ...dialect } = findDialect(text, usual, reading)
+  const grid = new Grid(text, dialect, from)
+  for (let done = 0; done < text.length; await pauseIfDue()) {
+    done = grid.scan(CHUNK)
+    grid.check(reading.skip)
+    progress('Reading rows', done, text.length)
+  }
+
+  const layout = findLayout(grid, reading)
+  const columns: Column[] = []
+  for (const [i, name] of layout.names.entries()) {
+    const numbers = !reading.raw && !IS_VERSION.test(name) && plainNumbers(grid, layout.body, i)
+    const isPlain = numbers && (!numbers.mark || !reading.decimal || numbers.mark === reading.decimal)
+    columns.push(
+      isPlain ? { name, ...numbers, isSettled: true } : { name, values: cellTexts(grid, layout.body, i) },
+    )
+    await pauseIfDue()
+  }
+  if (!reading.raw) await settleColumns(columns, dialect.separator, reading)
+
+  // A line break in a cell is the same whichever system saved the file.
+  const mendsBreaks = !reading.raw && grid.lineEnd !== '\n' && text.includes('"')
+  const mend = (cell: string): string => unguard(mendsBreaks ? cell.replace(/\r+\n|\r/g, '\n') : cell)
+  if (mendsBreaks || text.includes("'"))
+    for (const column of columns.filter(({ isSettled }) => !isSettled))
+      column.values = column.values.map((cell) => (typeof cell === 'string' ? mend(cell) : cell))
+  return { ...layout, grid, columns }
+}

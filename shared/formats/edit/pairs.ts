@@ -1,0 +1,55 @@
+import { keyFor } from '../../values/keys'
+import { equal, isRow, type Row, type Value } from '../../values/value'
+
+/** For each new item, the index of the old one that it is or that it replaces, or -1. */
+export function pairItems(old: Value[], items: Value[]): number[] {
+  const pairs = items.map(() => -1)
+  const taken = new Uint8Array(old.length)
+  const take = (i: number, at: number): void => {
+    pairs[i] = at
+    taken[at] = 1
+  }
+
+  // The items that have not moved, counted from the start and, if the length differs, from the end.
+  const shift = old.length - items.length
+  let from = 0
+  for (; from < Math.min(old.length, items.length); from++) {
+    if (equal(old[from]!, items[from]!)) take(from, from)
+    else if (shift !== 0) break
+  }
+  for (let i = items.length - 1; i >= from && i + shift >= from && equal(old[i + shift]!, items[i]!); i--)
+    take(i, i + shift)
+
+  const waiting = new Map<unknown, number[]>()
+  for (let at = old.length - 1; at >= 0; at--) {
+    if (taken[at]) continue
+    const key = keyFor(old[at]!)
+    if (!waiting.get(key)?.push(at)) waiting.set(key, [at])
+  }
+  for (let i = 0; i < items.length && waiting.size > 0; i++) {
+    const at = pairs[i]! < 0 ? waiting.get(keyFor(items[i]!))?.pop() : undefined
+    if (at !== undefined) take(i, at)
+  }
+  // What is left has changed, and follows its neighbour.
+  for (let i = 0; i < items.length; i++) {
+    const at = i === 0 ? 0 : pairs[i - 1]! < 0 ? -1 : pairs[i - 1]! + 1
+    if (pairs[i]! < 0 && taken[at] === 0) take(i, at)
+  }
+  return pairs
+}
+
+/** The keys of a changed record, in the order to write them: the file's own, unless they were rearranged. */
+export function orderKeys(written: string[], old: Row, row: Row): string[] {
+  const keys = Object.keys(row)
+  const stays = (key: string): boolean => Object.hasOwn(old, key) && Object.hasOwn(row, key)
+  const isSame = keys.length === written.length && written.every(stays)
+  return isSame && equal(keys, Object.keys(old)) ? written : keys
+}
+
+/** Whether a new value is a changed form of the old one, and not something else saved under its name. */
+export function isRelated(old: Value, value: Value): boolean {
+  if (Array.isArray(old)) return Array.isArray(value)
+  if (!isRow(old) || !isRow(value)) return equal(old, value)
+  const keys = Object.keys(old)
+  return keys.length <= 1 || keys.some((key) => Object.hasOwn(value, key))
+}
