@@ -5,8 +5,10 @@ import { realpath } from 'node:fs/promises'
 import { join } from 'node:path'
 import { Problem } from '@/problem'
 import type { Path, ShapeDetails } from '@/shared/types'
+import { appearWhole } from '../shared/base/files'
+import { clearStateFor } from '../shared/projects/new-project'
 import { checkTarget, planTransfers, transferLog } from './lib/files/transfer'
-import { appearWhole, copyTree, walk } from './lib/files/tree'
+import { copyTree, walk } from './lib/files/tree'
 
 export const shape: ShapeDetails = {
   params: {
@@ -37,9 +39,11 @@ export default async function (
       throw new Problem(`${from} is a folder: to copy it, add recursive=true (or -r)`)
     for (const entry of replaces ? entries : [])
       await checkTarget(join(root, entry.path), join(to, entry.path), entry.stats, force)
-    copies.push(() =>
-      replaces ? copyTree(root, to, entries) : appearWhole(to, (temp) => copyTree(root, temp, entries)),
-    )
+    copies.push(() => {
+      if (replaces) return copyTree(root, to, entries)
+      clearStateFor(to)
+      return appearWhole(to, (temp) => copyTree(root, temp, entries))
+    })
   }
   for (const copy of copies) await copy()
   return verbose ? transferLog(transfers) : null

@@ -2,6 +2,7 @@
 
 import { mkdir } from 'node:fs/promises'
 import type { Path, ShapeDetails } from '@/shared/types'
+import { clearStateFor } from '../shared/projects/new-project'
 
 export const shape: ShapeDetails = {
   params: {
@@ -13,6 +14,9 @@ export const shape: ShapeDetails = {
 
 export default async function (path: Path[], verbose = false, _parents = false): Promise<string[] | null> {
   const made: string[] = []
-  for (const folder of path) if (await mkdir(folder, { recursive: true })) made.push(folder)
+  for (const folder of path) {
+    clearStateFor(folder)
+    if (await mkdir(folder, { recursive: true })) made.push(folder)
+  }
   return verbose ? made : null
 }

@@ -4,6 +4,9 @@
 import { Problem } from '@/problem'
 import type { Path, ShapeDetails } from '@/shared/types'
 import { namesIn } from '../shared/base/files'
+import { clearStateFor } from '../shared/projects/new-project'
+import { claimState } from '../shared/projects/project-state'
+import { projectAt } from '../shared/projects/projects'
 import { planTransfers, transferLog } from './lib/files/transfer'
 import { moveTree } from './lib/files/tree'
 
@@ -35,6 +38,11 @@ export default async function (
       throw new Problem(`The folder ${to} exists already and is not empty: to merge into it, use cp -r`)
     if (!force) throw new Problem(`The folder ${to} exists already: to replace it, add force=true`)
   }
-  for (const { from, to } of transfers) await moveTree(from, to)
+  for (const { from, to } of transfers) {
+    clearStateFor(to)
+    await moveTree(from, to)
+    const project = projectAt(to)
+    if (project) claimState(project)
+  }
   return verbose ? transferLog(transfers) : null
 }

@@ -7,7 +7,7 @@ import { NOSE_DIR } from '@/config'
 import { Problem } from '@/problem'
 import type { Path, ShapeDetails } from '@/shared/types'
 import { isWithin } from '../shared/base/files'
-import { moveToTrash } from './lib/files/trash'
+import { moveToTrash, removing } from './lib/files/trash'
 import { lstatIfThere, realLocation } from './lib/files/tree'
 
 export const shape: ShapeDetails = {
@@ -50,7 +50,7 @@ export default async function (
   const isInside = (location: string): boolean =>
     location !== '/' && (found.has(dirname(location)) || isInside(dirname(location)))
   const locations = [...found.keys()].filter((location) => !isInside(location))
-  if (permanent) for (const location of locations) await rm(location, { recursive })
+  if (permanent) for (const location of locations) await removing(location, () => rm(location, { recursive }))
   else if (locations.length > 0) await moveToTrash(locations)
   return verbose ? [...found.values()] : null
 }

@@ -9,6 +9,7 @@ import { hashPassword } from '../shared/auth/login'
 import type { Bus } from '../shared/fleet/bus'
 import { whyNoApp } from '../shared/projects/advice'
 import { privacyFile } from '../shared/projects/privacy'
+import { stateIds } from '../shared/projects/project-state'
 import { checkProject } from '../shared/projects/projects'
 import { hasWall, whyNoWalls } from '../shared/projects/walls'
 import { isApp, webappOf } from '../shared/projects/webapp'
@@ -72,7 +73,12 @@ export default async function (app?: Project, password = false, for_?: string): 
         await bus.ask<string | null>(
           'tunnel',
           'share',
-          { app: name, hash, until: lasts && new Date(Date.now() + lasts).toISOString() },
+          {
+            app: name,
+            state: stateIds()[name],
+            hash,
+            until: lasts && new Date(Date.now() + lasts).toISOString(),
+          },
           WAIT_MS,
         ),
         await settled(bus, name),

@@ -3,19 +3,17 @@
 
 import { mkdir, readFile, stat, writeFile } from 'node:fs/promises'
 import { dirname, join } from 'node:path'
-import { NOSE_DIR } from '@/config'
 import { Problem } from '@/problem'
 import type { Name, Path, ShapeDetails } from '@/shared/types'
 import { ask, print } from '@/terminal'
 import { messageOf } from '../shared/base/problem'
 import { checkProjectName } from '../shared/config/names'
 import { projectDir } from '../shared/config/paths'
-import { setStateAside } from '../shared/projects/project-state'
-import { setWall } from '../shared/projects/wall'
+import { makeProject } from '../shared/projects/new-project'
 import { isApp } from '../shared/projects/webapp'
 import { formatSize, plural, quote } from '../shared/values/print'
 import { type Cartridge, MAX_CARTRIDGE, readCartridge, tooLarge } from './lib/cartridge/cartridge'
-import { appearWhole, lstatIfThere } from './lib/files/tree'
+import { lstatIfThere } from './lib/files/tree'
 import { urlOf } from './lib/fleet'
 
 export const shape: ShapeDetails = {
@@ -69,16 +67,12 @@ export default async function (file: Path, name?: Name, confirm = false): Promis
       return 'Nothing was unpacked'
   }
 
-  await mkdir(NOSE_DIR, { recursive: true })
-  await appearWhole(projectDir(project), async (temp) => {
+  await makeProject(project, async (temp) => {
     await mkdir(temp)
     for (const { path, bytes, executable } of cartridge.files) {
       await mkdir(dirname(join(temp, path)), { recursive: true })
       await writeFile(join(temp, path), bytes, { flag: 'wx', mode: executable ? 0o755 : 0o644 })
     }
-    // A stranger's code must not inherit the secrets of a removed project that had this name.
-    setStateAside(project)
-    await setWall(project, { isOn: true, allow: [] })
   })
   const next = [
     `Made ${project}. Switch to it with: project ${project}`,

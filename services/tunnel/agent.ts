@@ -4,7 +4,7 @@ import { messageOf, Problem } from '../../shared/base/problem'
 import { Queue } from '../../shared/base/queue'
 import { checkProjectName } from '../../shared/config/names'
 import type { Context } from '../../shared/fleet/service'
-import { hasLapsed, MAX_SHARES, readShares, type Share, sharesFile } from '../../shared/projects/shares'
+import { hasLapsed, isFor, MAX_SHARES, type Share, sharesFile } from '../../shared/projects/shares'
 import type { ShareStatus } from '../../shared/protocol/messages'
 import { Link } from './link'
 import { currentRoute, publicKey } from './relay'
@@ -13,6 +13,7 @@ const CHECK_MS = 1000
 
 export class Agent {
   private shares: Share[] = []
+  private suspended: Share[] = []
   private readonly links = new Map<string, Link>()
   private readonly changes = new Queue()
   private readonly timer = setInterval(() => this.check(), CHECK_MS)
@@ -26,7 +27,9 @@ export class Agent {
   }
 
   async load(): Promise<void> {
-    this.shares = await readShares()
+    const stored = await sharesFile().read()
+    this.shares = stored?.shares ?? []
+    this.suspended = stored?.suspended ?? []
     await this.reconnect()
   }
 
@@ -46,8 +49,10 @@ export class Agent {
     this.announce()
   }
 
-  private async save(shares: Share[]): Promise<void> {
-    await sharesFile().write({ shares })
+  private async save(shares: Share[], allSuspended: Share[] = this.suspended): Promise<void> {
+    const suspended = allSuspended.slice(-MAX_SHARES)
+    await sharesFile().write({ shares, suspended })
+    this.suspended = suspended
     this.shares = shares
     // Make webapps reread the file now, so that a new password is in force before `share` returns.
     await this.context.bus.ask('webapps', 'shares').catch(() => {})
@@ -70,9 +75,14 @@ export class Agent {
     await this.changes.run(async () => {
       const others = this.shares.filter(({ app }) => app !== checkProjectName(share.app))
       if (others.length >= MAX_SHARES) throw new Problem(`At most ${MAX_SHARES} apps can be shared at once`)
-      const old = this.shares.find(({ app }) => app === share.app)
+      const named = [...this.shares, ...this.suspended].filter(({ app }) => app === share.app)
+      const old = named.find((other) => isFor(other, share.state ?? '') && !hasLapsed(other))
+      const suspended = [
+        ...this.suspended.filter(({ app }) => app !== share.app),
+        ...named.filter((other) => other !== old),
+      ]
       // Asking again to see the address must not drop a password or a time limit.
-      await this.save([...others, { ...old, ...share }])
+      await this.save([...others, { ...old, ...share }], suspended)
       const link = this.links.get(share.app)
       if (old && link?.status.status !== 'online' && this.links.delete(share.app))
         await link?.close().then(() => this.syncLinks())
@@ -81,10 +91,24 @@ export class Agent {
     return domain ? null : address.host
   }
 
+  /** Suspends the shares of projects that are gone, and resumes those of projects that are back. */
+  follow(states: Record<string, string>): Promise<void> {
+    return this.changes.run(async () => {
+      const all = [...this.shares, ...this.suspended].filter((share) => !hasLapsed(share))
+      const shares = all.filter((share) => isFor(share, states[share.app])).slice(0, MAX_SHARES)
+      if (!Bun.deepEquals(shares, this.shares))
+        await this.save(
+          shares,
+          all.filter((share) => !shares.includes(share)),
+        )
+    })
+  }
+
   unshare(app: string): Promise<void> {
     return this.changes.run(() => {
-      if (!this.shares.some((share) => share.app === app)) throw new Problem(`${app} is not shared`)
-      return this.save(this.shares.filter((share) => share.app !== app))
+      const isOther = (share: Share): boolean => share.app !== app
+      if ([...this.shares, ...this.suspended].every(isOther)) throw new Problem(`${app} is not shared`)
+      return this.save(this.shares.filter(isOther), this.suspended.filter(isOther))
     })
   }
 

@@ -9,6 +9,7 @@ import { changeRelay, describeRelay, KEPT_FILES, RelayChange } from './relay'
 
 const Share = v.object({
   app: v.string(),
+  state: v.optional(v.string()),
   hash: v.optional(v.string()),
   until: v.optional(v.pipe(v.string(), v.isoTimestamp())),
 })
@@ -30,6 +31,8 @@ export async function startTunnel(context: Context): Promise<Service> {
       shares: () => agent.statuses(),
       share: (share: unknown) => agent.share(check(Share, share, 'share')),
       unshare: (app: string) => agent.unshare(app),
+      projects: (states: unknown) =>
+        agent.follow(check(v.record(v.string(), v.string()), states, 'projects')),
       backup: filesToBackUp,
       async relay(change: unknown): Promise<unknown> {
         if (await changeRelay(check(RelayChange, change, 'relay'))) await agent.reconnect()

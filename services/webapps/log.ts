@@ -1,10 +1,8 @@
 // An app's log: written in batches to spare the SD card, capped, and without its secrets.
 
-import { isFolder } from '../../shared/base/files'
 import { appendLog } from '../../shared/base/rolling-log'
-import { projectDir } from '../../shared/config/paths'
 import { appLogFile, type LogEntry, type LogKind } from '../../shared/projects/apps'
-import { claimState } from '../../shared/projects/project-state'
+import { claimState, identityOf } from '../../shared/projects/project-state'
 import { explainRefusal } from '../../shared/projects/walls/refusals'
 import { plural, shorten } from '../../shared/values/print'
 
@@ -23,7 +21,11 @@ export class AppLog {
   private lastRefusal?: string
   private secrets: string[] = []
 
-  constructor(private readonly app: string) {}
+  private readonly identity: string
+
+  constructor(private readonly app: string) {
+    this.identity = identityOf(app)
+  }
 
   /** Output comes a line at a time, so each line of a secret is hidden by itself, as is its form in JSON and URLs. */
   hide(values: string[]): void {
@@ -78,7 +80,8 @@ export class AppLog {
     this.timer = undefined
     this.room = { ...MAX_BATCH }
     this.dropped = 0
-    if (lines.length === 0 || !isFolder(projectDir(this.app))) return
+    // The name may be another project's by now.
+    if (lines.length === 0 || identityOf(this.app) !== this.identity) return
     try {
       claimState(this.app)
     } catch {

@@ -31,6 +31,19 @@ export async function writeAtomic(path: string, content: Content, mode?: number)
   }
 }
 
+/** Fills a temporary name and then renames it, so that `to` appears whole or not at all. */
+export async function appearWhole(to: string, fill: (temp: string) => Promise<void>): Promise<void> {
+  const temp = tempBeside(to)
+  try {
+    await fill(temp)
+    await rename(temp, to)
+  } catch (error) {
+    await rm(temp, { recursive: true, force: true })
+    const { path } = Object(error) as { path?: string }
+    throw path?.startsWith(temp) ? Object.assign(error as Error, { path: path.replace(temp, to) }) : error
+  }
+}
+
 /** A JSON file that says which version of its format it holds. */
 export class StoredFile<T extends object> {
   constructor(

@@ -1,10 +1,28 @@
-// A project's data, secrets, logs and versions live outside its folder, and follow it when it is renamed.
+// A project's data, secrets, logs and versions live outside its folder. They follow it when it is renamed, stay
+// when it is replaced on the host, and are set aside, never deleted, when its name goes to another project.
 
-import { chmodSync, lstatSync, mkdirSync, readFileSync, renameSync, statSync, writeFileSync } from 'node:fs'
+import {
+  chmodSync,
+  existsSync,
+  lstatSync,
+  mkdirSync,
+  readFileSync,
+  renameSync,
+  rmSync,
+  statSync,
+  writeFileSync,
+} from 'node:fs'
 import { join } from 'node:path'
-import { isFolder, namesIn } from '../base/files'
+import { isFolder, namesIn, tempBeside } from '../base/files'
+import { errorCode } from '../base/problem'
 import { isProjectName } from '../config/names'
 import { projectDir, projectState, statePath } from '../config/paths'
+import { listProjects } from './projects'
+
+const FOLDER_ID = 'folder-id'
+const STATE_ID = 'id.json'
+/** What the owner chose or the app stored, as opposed to logs and versions, which any folder soon has. */
+const OWNED = ['secrets.json', 'private.json', 'wall.json']
 
 /** The inode and creation time of a project's folder, which survive a rename. Empty if there is no such folder. */
 export function identityOf(project: string): string {
@@ -13,34 +31,95 @@ export function identityOf(project: string): string {
   return stats ? `${stats.ino}-${stats.birthtimeNs}` : ''
 }
 
-function recordedIdentity(project: string): string | undefined {
+function readNote(state: string, name: string): string | undefined {
   try {
-    return readFileSync(projectState(project, 'folder-id'), 'utf8')
+    return readFileSync(projectState(state, name), 'utf8')
   } catch {
     return undefined
   }
 }
 
-/** Renames a project's state folder with a timestamp, so that a new project of that name starts empty. */
-export function setStateAside(project: string): void {
-  if (isFolder(projectState(project)))
-    renameSync(projectState(project), projectState(`${project}.${Date.now()}`))
+function writeNote(state: string, name: string, text: string): void {
+  const temp = tempBeside(projectState(state, name))
+  writeFileSync(temp, text)
+  renameSync(temp, projectState(state, name))
 }
+
+/**
+ * Tells apart the projects that have had one name, so that a share holds for one of them alone. It is empty for
+ * state from the first release that is still under the name it had then.
+ */
+export const stateIdOf = (project: string): string =>
+  /"id":"([\w-]+)"/.exec(readNote(project, STATE_ID) ?? '')?.[1] ?? ''
+
+const giveId = (project: string): void =>
+  writeNote(project, STATE_ID, JSON.stringify({ version: 1, id: crypto.randomUUID() }))
+
+/** Renames are noticed late. Until then, a project's state is still under its former name. */
+function followRenames(): void {
+  for (const project of listProjects()) claimState(project)
+}
+
+/** The ID of the state under each name, including those whose folder is away for the moment. */
+export function stateIds(): Record<string, string> {
+  followRenames()
+  return Object.fromEntries(
+    namesIn(statePath('projects'))
+      .filter(isProjectName)
+      .map((name) => [name, stateIdOf(name)]),
+  )
+}
+
+/** Renames a project's state folder to NAME.TIME, so that the next project of that name starts empty. */
+export function setStateAside(project: string, time: number = Date.now()): void {
+  if (!isFolder(projectState(project))) return
+  const aside = projectState(`${project}.${time}`)
+  if (existsSync(aside)) setStateAside(project, time + 1)
+  else renameSync(projectState(project), aside)
+}
+
+/** Frees a name that has no folder from the state that was left under it. */
+export function clearState(project: string, time?: number): void {
+  if (!isFolder(projectState(project))) return
+  followRenames()
+  setStateAside(project, time)
+}
+
+/** Brings back the first state that was set aside at `time` or later. With none, the present one is that project's. */
+export function bringStateBack(project: string, time: number): void {
+  const times = namesIn(statePath('projects'))
+    .filter((name) => name.startsWith(`${project}.`))
+    .map((name) => Number(name.slice(project.length + 1)))
+    .filter((setAsideAt) => setAsideAt >= time)
+  if (times.length === 0) return
+  clearState(project)
+  renameSync(projectState(`${project}.${Math.min(...times)}`), projectState(project))
+}
+
+const isUsed = (state: string): boolean =>
+  OWNED.some((name) => existsSync(projectState(state, name))) ||
+  namesIn(projectState(state, 'data')).length > 0
 
 function adoptRenamed(project: string, identity: string): void {
   const former = namesIn(statePath('projects')).find(
-    (name) =>
-      isProjectName(name) &&
-      name !== project &&
-      recordedIdentity(name) === identity &&
-      identityOf(name) !== identity,
+    (name) => name !== project && readNote(name, FOLDER_ID) === identity && identityOf(name) !== identity,
   )
   if (!former) return
+  // A copy that was made ready under another name replaces the folder, and not its data.
+  if (readNote(project, FOLDER_ID) && isProjectName(former) && !isUsed(former))
+    return rmSync(projectState(former, FOLDER_ID), { force: true })
   try {
-    setStateAside(project)
+    if (!stateIdOf(former) && former.split('.')[0] !== project) giveId(former)
+    // Tried before anything is set aside, since what is in the way may be this very state, moved by another service.
     renameSync(projectState(former), projectState(project))
-  } catch {
-    // Another service saw the rename first.
+  } catch (error) {
+    if (
+      !['ENOTEMPTY', 'EEXIST'].includes(errorCode(error) ?? '') ||
+      readNote(project, FOLDER_ID) === identity
+    )
+      return
+    setStateAside(project)
+    adoptRenamed(project, identity)
   }
 }
 
@@ -48,15 +127,14 @@ function adoptRenamed(project: string, identity: string): void {
 export function claimState(project: string): string {
   const folder = projectState(project)
   const identity = identityOf(project)
-  if (recordedIdentity(project) === identity) return folder
+  if (readNote(project, FOLDER_ID) === identity) return folder
   if (identity) adoptRenamed(project, identity)
-  // Apps may traverse it to reach their data, but not list it. Setgid keeps its files in the services' group.
-  if (mkdirSync(folder, { recursive: true })) chmodSync(folder, 0o2771)
-  if (identity && recordedIdentity(project) !== identity) {
-    const temp = join(folder, `folder-id.${crypto.randomUUID()}`)
-    writeFileSync(temp, identity)
-    renameSync(temp, join(folder, 'folder-id'))
+  if (mkdirSync(folder, { recursive: true })) {
+    // Apps may traverse it to reach their data, but not list it. Setgid keeps its files in the services' group.
+    chmodSync(folder, 0o2771)
+    giveId(project)
   }
+  if (identity && readNote(project, FOLDER_ID) !== identity) writeNote(project, FOLDER_ID, identity)
   return folder
 }
 

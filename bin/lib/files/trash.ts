@@ -1,10 +1,13 @@
 // The trash. Each `rm` makes a folder, named by its time and size, with the items as 0, 1, 2… and their old paths.
+// A project's state is set aside under the same time, and comes back with it.
 
-import { mkdir, rm } from 'node:fs/promises'
-import { dirname, join } from 'node:path'
-import { namesIn, StoredFile } from '../../../shared/base/files'
+import { mkdir, readlink, rm } from 'node:fs/promises'
+import { dirname, join, resolve } from 'node:path'
+import { isFolder, namesIn, StoredFile } from '../../../shared/base/files'
 import { Problem } from '../../../shared/base/problem'
 import { statePath } from '../../../shared/config/paths'
+import { bringStateBack, claimState, clearState } from '../../../shared/projects/project-state'
+import { projectAt, projectNameAt } from '../../../shared/projects/projects'
 import { formatSize } from '../../../shared/values/print'
 import { lstatIfThere, moveTree, sizeOf, walk } from './tree'
 
@@ -16,6 +19,17 @@ const trashDir = (): string => statePath('shrimp', 'trash')
 const indexOf = (removal: string): StoredFile<{ paths: string[] }> =>
   new StoredFile(join(trashDir(), removal, 'paths.json'))
 const newestFirst = (): string[] => namesIn(trashDir()).sort().reverse()
+
+const targetOf = (path: string): Promise<string> => readlink(path).catch(() => path)
+const timeOf = (removal: string): number => Math.floor(Number.parseInt(removal, 10) / 1000)
+
+/** Runs `remove`. If the path is a project's folder, its name is then free for a new project. */
+export async function removing(path: string, remove: () => Promise<void>, time?: number): Promise<void> {
+  const project = projectAt(path)
+  if (project) claimState(project)
+  await remove()
+  if (project) clearState(project, time)
+}
 
 async function makeRoom(): Promise<void> {
   let used = 0
@@ -39,7 +53,8 @@ export async function moveToTrash(paths: string[]): Promise<void> {
   const removal = `${microseconds}-${process.pid}-${size}`
   await mkdir(join(trashDir(), removal), { recursive: true, mode: 0o700 })
   await indexOf(removal).write({ paths })
-  for (const [i, path] of paths.entries()) await moveTree(path, join(trashDir(), removal, String(i)))
+  for (const [i, path] of paths.entries())
+    await removing(path, () => moveTree(path, join(trashDir(), removal, String(i))), timeOf(removal))
   await makeRoom()
 }
 
@@ -59,6 +74,10 @@ export async function restore(wanted?: string): Promise<string[]> {
     }
     for (const { path, name } of items) {
       await mkdir(dirname(path), { recursive: true })
+      // First the state, so that the app is never served without its login and its wall.
+      const project = projectNameAt(path)
+      if (project && isFolder(resolve(dirname(path), await targetOf(join(folder, name)))))
+        bringStateBack(project, timeOf(removal))
       await moveTree(join(folder, name), path)
     }
     if (namesIn(folder).length === 1) await rm(folder, { recursive: true })

@@ -16,7 +16,7 @@ import {
 } from 'node:fs/promises'
 import { basename, dirname, join, resolve } from 'node:path'
 import { cancelSignal, progress } from '@/terminal'
-import { tempBeside, writeAtomic } from '../../../shared/base/files'
+import { appearWhole, tempBeside, writeAtomic } from '../../../shared/base/files'
 import { errorCode, ifMissing, Problem } from '../../../shared/base/problem'
 
 export type TreeEntry = { path: string; stats: Stats }
@@ -100,19 +100,6 @@ export async function copyTree(
   for (const { path, stats } of entries.toReversed()) {
     if (stats.isDirectory()) await chmod(join(to, path), stats.mode)
     if (keepTimes && !stats.isSymbolicLink()) await utimes(join(to, path), stats.atime, stats.mtime)
-  }
-}
-
-/** Fills a temporary name and then renames it, so that `to` appears whole or not at all. */
-export async function appearWhole(to: string, fill: (temp: string) => Promise<void>): Promise<void> {
-  const temp = tempBeside(to)
-  try {
-    await fill(temp)
-    await rename(temp, to)
-  } catch (error) {
-    await rm(temp, { recursive: true, force: true })
-    const { path } = Object(error) as { path?: string }
-    throw path?.startsWith(temp) ? Object.assign(error as Error, { path: path.replace(temp, to) }) : error
   }
 }
 

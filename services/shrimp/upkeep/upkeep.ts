@@ -8,7 +8,7 @@ import { Queue } from '../../../shared/base/queue'
 import { config } from '../../../shared/config/config'
 import { projectDir, projectState, upgradePath } from '../../../shared/config/paths'
 import type { Context } from '../../../shared/fleet/service'
-import { claimState, grantAccessWithin } from '../../../shared/projects/project-state'
+import { claimState, grantAccessWithin, stateIds } from '../../../shared/projects/project-state'
 import { listProjects } from '../../../shared/projects/projects'
 import { snapshot } from '../../../shared/projects/versions'
 import { Rebuilds } from './rebuilds'
@@ -18,6 +18,7 @@ import { Watcher } from './watcher'
 const SETTLE_MS = 30
 /** Saves this close together are one version. */
 const SNAPSHOT_MS = 500
+const RETRY_MS = 2000
 
 /** Under Compose, apps can read every project, so `.env` files are for their owner alone. */
 function hideDotEnv(project: string): void {
@@ -50,8 +51,13 @@ export function startUpkeep({ bus, log }: Context): () => void {
 
   const rebuilds = new Rebuilds((data) => bus.announce({ type: 'notice', data }))
 
+  function updateShares(ms: number): void {
+    soon('Shares', ms, () => bus.ask('tunnel', 'projects', stateIds()).catch(() => updateShares(RETRY_MS)))
+  }
+
   function onChange(project: string, path: string): void {
     if (path.endsWith('.tmp')) return
+    if (path === '') updateShares(SETTLE_MS)
     if (path === '' && isFolder(projectDir(project)))
       void attempt(`State of ${project}`, () => claimState(project))
     if (config().inContainer && /^(?:\.env|$)/.test(path))
