@@ -9,6 +9,5 @@ export const shape: ShapeDetails = {
 }
 
 export default async function (numbers: Stream): Promise<number | null> {
-  const { total, count } = await addUp(numbers)
-  return count ? Number(total) / count : null
+  return (await addUp(numbers)).mean
 }

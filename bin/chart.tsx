@@ -31,7 +31,8 @@ export default function (items: Value[], label?: string, value?: string, line = 
   const rows = items.map((item, i) => (isRow(item) ? item : { item: i + 1, value: item }))
   const columns = columnsOf(rows)
   for (const name of [label, value])
-    if (name !== undefined && !columns.includes(name)) throw noSuchColumn(name, rows)
+    if (name !== undefined && rows.every((row) => cellOf(row, name) === undefined))
+      throw noSuchColumn(name, rows)
 
   const numeric = columns.filter((name) => rows.some((row) => isNumeric(cellOf(row, name))))
   const labels = label ?? columns.find((name) => !numeric.includes(name)) ?? columns[0]!

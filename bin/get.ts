@@ -4,7 +4,7 @@
 import { cellOf, needColumns, noSuchColumn } from '@/columns'
 import { data, itemsOf } from '@/pipe'
 import { Problem } from '@/problem'
-import type { Input, ShapeDetails } from '@/shared/types'
+import type { Input, ShapeDetails, Value } from '@/shared/types'
 import { describe, isRow } from '@/values'
 
 export const shape: ShapeDetails = {
@@ -16,22 +16,28 @@ export const shape: ShapeDetails = {
   ],
 }
 
+/** How many rows are searched for a path that only some of them have. */
+const MAX_LOOKAHEAD = 100_000
+
 async function get(from: Input, key: string): Promise<Input> {
   if (from === null) return null
   if (typeof from !== 'object' && typeof from !== 'string')
     throw new Problem(`Cannot get ${key} from ${describe(from)}`)
-  const [[first], items] = await itemsOf(from).peek(() => true)
-  const isColumn = isRow(first) && Object.hasOwn(first, key)
+  if (isRow(from) && cellOf(from, key) !== undefined) return cellOf(from, key)!
+  const hasColumn = (item: Value | undefined): boolean => isRow(item) && cellOf(item, key) !== undefined
+  const isIndex = /^-?\d+(?:\.|$)/.test(key)
+  let looked = 0
+  const [seen, items] = await itemsOf(from).peek(
+    (item) => hasColumn(item) || isIndex || !key.includes('.') || ++looked >= MAX_LOOKAHEAD,
+  )
+  const isColumn = hasColumn(seen.at(-1))
+  // A step at a time, which also finds a column of a table inside, as in items.name.
   if (!isColumn && key.includes('.')) {
     const dot = key.indexOf('.')
     return get(await get(isRow(from) ? from : items, key.slice(0, dot)), key.slice(dot + 1))
   }
-  if (isRow(from)) {
-    if (!isColumn) throw noSuchColumn(key, [from])
-    return from[key]!
-  }
-  if (isColumn || !/^-?\d+$/.test(key))
-    return (await needColumns(items, [key])).map((row) => cellOf(row, key) ?? null)
+  if (isRow(from)) throw noSuchColumn(key, [from])
+  if (isColumn || !isIndex) return (await needColumns(items, [key])).map((row) => cellOf(row, key) ?? null)
   return cellOf(await (key.startsWith('-') ? items : items.take(Number(key) + 1)).toList(), key) ?? null
 }
 

@@ -1,7 +1,7 @@
 // Keep the lines that hold a text or match a regex.
 // In a table, keep the rows in which any cell does.
 
-import { isTextFile, readLines } from '@/files'
+import { filesIn, isTextFile, readLines } from '@/files'
 import { Stream } from '@/pipe'
 import { Problem } from '@/problem'
 import type { Path, ShapeDetails, Value } from '@/shared/types'
@@ -14,9 +14,11 @@ export const shape: ShapeDetails = {
     ignoreCase: { short: 'i', description: 'take capitals and small letters as the same' },
     invertMatch: { short: 'v', description: 'keep what does not match' },
     lineNumber: { short: 'n', description: 'put its number before each line' },
+    recursive: { short: 'rR', description: 'search the files in folders, but not .git or node_modules' },
   },
   examples: [
     { code: 'grep -in error log.txt', files: { 'log.txt': 'ok\nERROR\n' }, value: ['2:ERROR'] },
+    { code: 'grep -r milk', files: { 'lists/shop.txt': 'milk' }, value: ['lists/shop.txt:milk'] },
     { code: '[cat cot dog] | grep //^c.t//', value: ['cat', 'cot'] },
   ],
 }
@@ -28,6 +30,7 @@ export default async function (
   ignoreCase = false,
   invertMatch = false,
   lineNumber = false,
+  recursive = false,
 ): Promise<Stream> {
   const given = typeof pattern === 'string' ? new RegExp(RegExp.escape(pattern)) : pattern
   // With `g` or `y`, a regex would remember its place from one line to the next.
@@ -48,13 +51,14 @@ export default async function (
   }
 
   if (items) return search(items, '')
-  if (path.length === 0)
+  if (path.length === 0 && !recursive)
     throw new Problem('grep needs a path, or something piped to it', 'Usage: see help grep')
   // Among several paths, as from a glob, folders and binary files are passed over.
+  const paths = recursive ? await filesIn(path.length > 0 ? path : ['.']) : path
+  const isAlone = paths.length === 1 && paths[0] === path[0]
   const files: [label: string, lines: Stream][] = []
-  for (const file of path)
-    if (path.length === 1 || (await isTextFile(file)))
-      files.push([path.length > 1 ? `${file}:` : '', await readLines(file)])
+  for (const file of paths)
+    if (isAlone || (await isTextFile(file))) files.push([isAlone ? '' : `${file}:`, await readLines(file)])
   return Stream.of(files)
     .flatMap(([label, lines]) => search(lines, label))
     .map((line) => Buffer.from(line as string).toString()) // Copied, as a substring keeps its whole chunk in memory.

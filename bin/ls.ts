@@ -4,7 +4,7 @@ import { lstatSync, readdirSync, readlinkSync, type Stats } from 'node:fs'
 import { basename, join, resolve } from 'node:path'
 import type { Path, Row, ShapeDetails } from '@/shared/types'
 import { isFolder } from '../shared/base/files'
-import { type Units, withUnits } from '../shared/values/marks'
+import { type Units, wasWalked, withUnits } from '../shared/values/marks'
 
 export const shape: ShapeDetails = {
   params: {
@@ -51,8 +51,10 @@ export default function (
       return stats ? [row(file, path.length > 1 ? file : name, stats)] : []
     })
 
-  return path
-    .flatMap((file) => (isFolder(file) ? inside(file) : [row(file, file, lstatSync(file))]))
+  return [...new Set(path)]
+    .flatMap((file) =>
+      isFolder(file) && !wasWalked(path, file) ? inside(file) : [row(file, file, lstatSync(file))],
+    )
     .sort((a, b) => (a.name! < b.name! ? -1 : 1))
     .map((entry) => withUnits(entry, UNITS))
 }

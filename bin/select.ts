@@ -1,9 +1,8 @@
 // Keep only these columns of a table, or these fields of a record.
 
-import { needColumns, pickColumns } from '@/columns'
-import { data, itemsOf } from '@/pipe'
+import { mapRows, pickColumns } from '@/columns'
+import { data } from '@/pipe'
 import type { Input, ShapeDetails } from '@/shared/types'
-import { checkRow, isRow } from '@/values'
 
 export const shape: ShapeDetails = {
   input: 'rows',
@@ -11,7 +10,5 @@ export const shape: ShapeDetails = {
 }
 
 export default async function (rows: Input, column: string[]): Promise<unknown> {
-  const pick = pickColumns(column)
-  const checked = await needColumns(itemsOf(rows), column)
-  return data(isRow(rows) ? pick(rows) : checked.map((item) => pick(checkRow(item))))
+  return data(await mapRows(rows, column, pickColumns(column)))
 }

@@ -1,20 +1,23 @@
-// Sort items, or a table by a column.
+// Sort items, or a table by columns or a function.
 // Equal items keep their order. Numbers come before text, and nil is always last.
 
-import { cellOf, noSuchColumn } from '@/columns'
-import type { ShapeDetails, Value } from '@/shared/types'
-import { isNumeric, isRow, toText } from '@/values'
+import { keysOf } from '@/columns'
+import type { Fn, ShapeDetails, Value } from '@/shared/types'
+import { checkOrderable, isNumeric, isRow, numberReader, toText } from '@/values'
 
 export const shape: ShapeDetails = {
   input: 'items',
   params: {
     reverse: { short: 'r', description: 'greatest first' },
     ignoreCase: { short: 'if', description: 'take capitals and small letters as the same' },
-    numeric: { short: 'n', description: 'sort text by the number that it starts with' },
+    numeric: { short: 'n', description: 'sort text by the number that it spells or starts with' },
+    natural: { short: 'V', description: 'as people do: p2 before p11, and é with e' },
   },
   examples: [
     { code: '[10 9 nil 2] | sort', value: [2, 9, 10, null] },
     { code: '[[n=Ada age=36] [n=Cy age=120]] | sort -r age | get n', value: ['Cy', 'Ada'] },
+    { code: '[pear fig] | sort fn word: length word end', value: ['fig', 'pear'] },
+    { code: '[p11 P2 p1] | sort --natural', value: ['p1', 'P2', 'p11'] },
   ],
 }
 
@@ -35,23 +38,52 @@ function compare(a: Value, b: Value): number {
   )
 }
 
-export default function (
+/** Pads each run of digits with its length, so that p2 comes before p11. Accents and capitals count last. */
+function naturalKey(text: string): Value {
+  const plain = text.normalize('NFKD').replace(/\p{M}/gu, '').toLowerCase()
+  return [plain.replace(/0*(\d+)/g, (_, digits) => String(digits.length).padStart(4, '0') + digits), text]
+}
+
+function asNumbers(keys: Value[]): Value[] {
+  const read = numberReader(keys)
+  return keys.map((key) => {
+    if (typeof key !== 'string') return key
+    const number = read(key)
+    if (number !== undefined) return number
+    const start = Number.parseFloat(key)
+    return Number.isNaN(start) ? key : start
+  })
+}
+
+export default async function (
   items: Value[],
-  column?: string,
+  column: (string | Fn)[] = [],
   reverse = false,
   ignoreCase = false,
   numeric = false,
-): Value[] {
-  if (column !== undefined && items.length > 0 && items.every((row) => cellOf(row, column) === undefined))
-    throw noSuchColumn(column, items)
-  const keys = items.map((item) => {
-    let key = column === undefined ? item : (cellOf(item, column) ?? null)
-    if (numeric && typeof key === 'string' && !Number.isNaN(Number.parseFloat(key)))
-      key = Number.parseFloat(key)
+  natural = false,
+): Promise<Value[]> {
+  const prepare = (key: Value): Value => {
+    if (natural && (typeof key === 'string' || isNumeric(key))) return naturalKey(String(key))
     return ignoreCase && typeof key === 'string' ? key.toLowerCase() : key
+  }
+  const columns = (column.length > 0 ? await keysOf(items, column) : [items]).map((keys) => {
+    keys.forEach(checkOrderable)
+    if (numeric) return asNumbers(keys).map((key) => (isNumeric(key) ? key : prepare(key)))
+    return (natural || ignoreCase) && keys.some((key) => typeof key === 'string') ? keys.map(prepare) : keys
   })
   const sign = reverse ? -1 : 1
-  const places = keys.map((_, i) => i)
-  const sorted = places.filter((i) => keys[i] !== null).sort((a, b) => sign * compare(keys[a]!, keys[b]!))
-  return sorted.concat(places.filter((i) => keys[i] === null)).map((i) => items[i]!)
+  const byKeys = (a: number, b: number): number => {
+    for (const keys of columns) {
+      const left = keys[a]!
+      const right = keys[b]!
+      const found = (left === null || right === null ? 1 : sign) * compare(left, right)
+      if (found) return found
+    }
+    return 0
+  }
+  return items
+    .map((_, i) => i)
+    .sort(byKeys)
+    .map((i) => items[i]!)
 }

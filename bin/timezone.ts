@@ -7,6 +7,9 @@ export const shape: ShapeDetails = {
   examples: ['timezone', { code: 'timezone europe/oslo', value: 'Europe/Oslo' }],
 }
 
-export default function (name?: string): Promise<string> {
-  return name === undefined ? ownerTimeZone() : setTimeZone(name)
+export default async function (name?: string): Promise<string> {
+  if (name === undefined) return ownerTimeZone()
+  // The rest of this line is in the new zone too.
+  process.env.TZ = await setTimeZone(name)
+  return process.env.TZ
 }

@@ -57,6 +57,9 @@ const functionStart = /fn(?::|[ \t](?:'[^'\n]*'|[^\n;|:']){0,2000}:(?!\/\/))/y
 const assignment = /[ \t]*=(?!=)/y
 const comparison = /[=!<>]=|[=<>]/y
 const spacedOperator = /[ \t]+(?:[-+*/%]|[=!<>]?=|[<>]|and|or)\s/y
+const wordOperator = /(?:not[ \t]+)?(?:contains|matches|in)(?=[ \t]+[^\s|;)\]])/y
+/** As in `(type in [file dir])`, but not `(grep matches name | length)`. */
+const wordOperatorAhead = /[ \t]+(?:contains|matches|in)[ \t](?![^()\n]* \| )/y
 const pipeBelow = /(?:\s|#.*\n)*\|/y
 
 const read = ({ source, at }: Cursor, pattern: RegExp): string => match(pattern, source, at)
@@ -124,12 +127,29 @@ function closer(cursor: Cursor): Scanned {
   return leaves ? [term.impliedEnd, 0] : [kind, word.length]
 }
 
+/**
+ * Whether `contains`, `matches` or `in` is an operator here. After something that could be called it is an
+ * argument, except in a condition. The compiler makes the rest of `x in list` work.
+ */
+function isWordOperator(cursor: Cursor, word: string): boolean {
+  const { source, at, frame, last, fits } = cursor
+  if (!fits(term.NamedArgPrefix)) return true
+  const left = source.slice(last.from, last.to)
+  return (
+    Boolean(frame.inCondition) &&
+    (left === 'it' || !(isVariable(cursor, word, at) && isVariable(cursor, left, at)))
+  )
+}
+
 function operator(cursor: Cursor): Scanned {
   const { source, at, last, fits } = cursor
   const word = read(cursor, keyword)
   if (word === 'in' && fits(term.kwIn)) return [term.kwIn, 2]
   if (!fits(term.times)) return undefined
   if (word === 'and' || word === 'or') return [word === 'and' ? term.kwAnd : term.kwOr, word.length]
+
+  const spelled = read(cursor, wordOperator)
+  if (spelled && isWordOperator(cursor, spelled)) return [term.compare, spelled.length]
 
   const compares = read(cursor, comparison)
   if (compares === '=' && fits(term.equals) && !source.slice(last.from, last.to).includes('.'))
@@ -180,7 +200,8 @@ function head(cursor: Cursor, name: string): Scanned {
   const { source, at, frame, names } = cursor
   const after = at + name.length
   const isOperand =
-    match(/[ \t]*=/y, source, after) || (frame.inCondition && match(spacedOperator, source, after))
+    match(/[ \t]*=/y, source, after) ||
+    (frame.inCondition && (match(spacedOperator, source, after) || match(wordOperatorAhead, source, after)))
   if (isOperand || isVariable(cursor, name, at)) return undefined
   if (parsesAsCommand(cursor, name))
     return [names.takesCondition(name) ? term.conditionCommand : term.Command, name.length]
@@ -217,12 +238,22 @@ function operand(cursor: Cursor): Scanned {
     : literalOrWord(run)
 }
 
+/** Whether `$name` only starts a word, as in `$dir/a.txt`, and is not an operand, as in `$a/2`. */
+function startsWord(cursor: Cursor, name: string, run: string): boolean {
+  if (run.length <= name.length || run[name.length] === '(') return false
+  if (!cursor.fits(term.kwNot)) return true
+  const isKnown = (other: string): boolean =>
+    Boolean(cursor.frame.inCondition) || run.includes(`$${other}`) || isVariable(cursor, other, cursor.at)
+  return !/^(?:[+%<>=!]|\*(?!\.\D))/.test(run.slice(name.length)) && !isComputation(run, isKnown)
+}
+
 function value(cursor: Cursor): Scanned {
   if (read(cursor, functionStart)) return [term.kwFn, 2]
   const pattern = read(cursor, regex)
   if (pattern) return [term.Regex, pattern.length]
   const name = read(cursor, variable)
-  if (name) return [term.Variable, name.length]
+  const run = name && bareRun(cursor)
+  if (name) return startsWord(cursor, name, run) ? [term.Word, run.length] : [term.Variable, name.length]
   if (!cursor.fits(term.kwNot)) return literalOrWord(bareRun(cursor))
   if (read(cursor, keyword) === 'fn') return [term.kwFn, 2]
   return operand(cursor)

@@ -44,6 +44,23 @@ const plainRun = /[^\s|;()[\],:'"‘’“”]+/y
 const bracketed = /\([^\s|;()]{0,200}\)|\[[^\s|;[\]]{0,200}\]/y
 const colonInside = /:(?:\/\/|[^\s|;'"]{0,200}:(?!\S))/y
 
+/** Longer than anyone writes inside a word. The cap keeps parsing fast where parentheses are left open. */
+const MAX_SUBSTITUTION = 2000
+const parenthesesAndStrings = /'(?:\\.|[^'\\])*'|"(?:\\.|[^"\\])*"|[()\n]/g
+
+/** The `$(…)` that starts here and closes on this line, or '' if there is none. */
+export function substitutionAt(source: string, at: number): string {
+  if (!source.startsWith('$(', at)) return ''
+  const text = source.slice(at, at + MAX_SUBSTITUTION)
+  let depth = 0
+  for (const { 0: mark, index } of text.matchAll(parenthesesAndStrings)) {
+    if (mark === '\n') break
+    if (mark === '(') depth++
+    else if (mark === ')' && --depth === 0) return text.slice(0, index + 1)
+  }
+  return ''
+}
+
 /** Where the bare run that starts at `from` ends. */
 export function wordEnd(source: string, from: number, { inList, inHeader }: Surroundings): number {
   let at = from
@@ -51,7 +68,7 @@ export function wordEnd(source: string, from: number, { inList, inHeader }: Surr
     at += match(plainRun, source, at).length
     const char = source[at]
     if (char === undefined) return at
-    const pair = match(bracketed, source, at)
+    const pair = (at > from && substitutionAt(source, at - 1).slice(1)) || match(bracketed, source, at)
     if (pair) at += pair.length
     else if (char === ',' && !inList) at++
     else if (char === ':' && (!inHeader || match(colonInside, source, at))) at++

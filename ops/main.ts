@@ -23,6 +23,7 @@ const COMMANDS: Record<string, Subcommand> = {
   eval: {
     flags: ['json', 'bytecode'],
     argument: 'CODE',
+    isOptional: true,
     rest: 'words',
     does: 'Run Shrimp here, with no fleet',
     load: () => import('./cli/commands/eval'),

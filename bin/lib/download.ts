@@ -3,8 +3,9 @@ import { decodeText, isBinary, sniff } from '../../shared/base/decode'
 import { messageOf, Problem } from '../../shared/base/problem'
 import { formatNamed, formatOfPath, parseAs } from '../../shared/formats'
 import { kindOf } from '../../shared/text/kinds'
-import { formatSize } from '../../shared/values/print'
-import type { Value } from '../../shared/values/value'
+import { toJson } from '../../shared/values/convert'
+import { formatSize, shorten, toText } from '../../shared/values/print'
+import { isRow, type Row, type Value } from '../../shared/values/value'
 
 /** Parsed, a body takes several times its size in memory. */
 const MAX_FETCH_BYTES = 100_000_000
@@ -22,7 +23,36 @@ function toUrl(address: string): URL {
   return url
 }
 
-export async function download(address: string, seconds: number): Promise<Download> {
+export function requestOf(method: string | undefined, fields: Row = {}, value?: Value): RequestInit {
+  const verb = method?.toUpperCase() ?? (value === undefined ? 'GET' : 'POST')
+  // Bun sends a method that it does not know as GET.
+  if (!['GET', 'HEAD', 'POST', 'PUT', 'PATCH', 'DELETE', 'OPTIONS'].includes(verb))
+    throw new Problem(`"${method}" is not a method`, 'Use GET, HEAD, POST, PUT, PATCH, DELETE or OPTIONS.')
+  const headers = new Headers()
+  for (const [name, text] of Object.entries(fields)) {
+    try {
+      if (text !== null) headers.set(name, toText(text))
+    } catch {
+      // The value is not quoted, since it may be a token.
+      throw new Problem(`The header "${name}" has a character that headers cannot hold`)
+    }
+  }
+  if (value === undefined) return { method: verb, headers }
+  if (verb === 'GET' || verb === 'HEAD') throw new Problem(`A ${verb} request cannot have a body`)
+  const isText = typeof value === 'string'
+  if (!headers.has('content-type'))
+    headers.set('content-type', isText ? 'text/plain; charset=utf-8' : 'application/json')
+  const isForm = isRow(value) && headers.get('content-type')!.includes('x-www-form-urlencoded')
+  const form =
+    isForm && new URLSearchParams(Object.entries(value).map(([name, item]) => [name, toText(item ?? '')]))
+  return { method: verb, headers, body: isText ? value : form ? String(form) : toJson(value) }
+}
+
+export async function download(
+  address: string,
+  seconds: number,
+  request: RequestInit = {},
+): Promise<Download> {
   const url = toUrl(address)
   const cancelled = cancelSignal()
   const abort = new AbortController()
@@ -45,12 +75,21 @@ export async function download(address: string, seconds: number): Promise<Downlo
     }
   }
 
-  const response = await patiently(fetch(url, { signal: AbortSignal.any([cancelled, abort.signal]) }))
+  const response = await patiently(
+    fetch(url, { ...request, signal: AbortSignal.any([cancelled, abort.signal]) }),
+  )
   if (!response.ok) {
+    // An API says in its answer what was wrong with the request.
+    const explains = /json|text\/plain/.test(response.headers.get('content-type') ?? '')
+    const reader = explains ? response.body?.getReader() : undefined
+    const start = reader && (await patiently(reader.read()).catch(() => undefined))?.value
     abort.abort()
-    throw new Problem(`HTTP ${response.status} ${response.statusText} from ${url}`)
+    throw new Problem(
+      `HTTP ${response.status} ${response.statusText} from ${url}`,
+      start && shorten(decodeText(start).trim(), 300),
+    )
   }
-  const total = Number(response.headers.get('content-length')) || undefined
+  const total = (request.method !== 'HEAD' && Number(response.headers.get('content-length'))) || undefined
 
   async function* chunks(limit: number): AsyncGenerator<Uint8Array> {
     const reader = response.body?.getReader()

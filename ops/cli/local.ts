@@ -1,5 +1,6 @@
 // Runs Shrimp in this process, for `nose eval` and `nose run`.
 
+import { existsSync } from 'node:fs'
 import { relative, sep } from 'node:path'
 import type { Compiled } from '../../services/shrimp/compiler/compile'
 import { type Console, LocalSession } from '../../services/shrimp/shell/local'
@@ -7,6 +8,7 @@ import type { Shell } from '../../services/shrimp/shell/shell'
 import { Stop } from '../../shared/base/problem'
 import { config } from '../../shared/config/config'
 import { isProjectName } from '../../shared/config/names'
+import { statePath } from '../../shared/config/paths'
 import { CANCELLED } from '../../shared/protocol/messages'
 import { view } from '../../shared/shell/view'
 import { toJson } from '../../shared/values/convert'
@@ -44,6 +46,16 @@ export async function runLocally(
   }
   const project = relative(config().dir, process.cwd()).split(sep)[0]!
   if (isProjectName(project)) process.env.NOSE_PROJECT = project
+  // Imported only if there are settings, because finding the system's zone slows the start.
+  if (!process.env.TZ && existsSync(statePath('projects', 'settings.json'))) {
+    const { settingsFile } = await import('../../shared/config/settings')
+    const zone = (
+      await settingsFile()
+        .read()
+        .catch(() => undefined)
+    )?.timeZone
+    if (zone) process.env.TZ = zone
+  }
   const terminal = hostConsole(json ? STDERR : STDOUT)
   const value = await new LocalSession().run(terminal, compile, { whole: json })
   if (json) write(STDOUT, `${toJson(value)}\n`)

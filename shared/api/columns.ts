@@ -1,4 +1,5 @@
 // How a column's name finds its cells. Every built-in command that takes a column goes through these.
 
-export { needColumns, noSuchColumn, pickColumns, withColumn } from '../values/columns'
-export { columnsOf, partOf as cellOf } from '../values/value'
+export { keysOf, mapRows, needColumns, noSuchColumn, pickColumns } from '../values/columns'
+export { cellOf, renameColumn, withColumn, withoutColumn } from '../values/paths'
+export { columnsOf } from '../values/value'

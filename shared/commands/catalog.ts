@@ -2,11 +2,13 @@
 
 import { readFileSync } from 'node:fs'
 import { join } from 'node:path'
+import { decodeText } from '../base/decode'
 import { namesIn, stampOf } from '../base/files'
 import { DEFAULT_PROJECT } from '../config/names'
 import { BUILT_IN_BIN, projectDir } from '../config/paths'
 import { type Example, type Param, type Shape, usageOf } from '../protocol/shape'
 import { FIRST_COMMANDS } from './first-release'
+import { isDeclaration, scriptParams } from './script-params'
 import { readSignature, type Signature } from './signature'
 
 const EXTENSIONS = ['.ts', '.tsx', '.shrimp']
@@ -44,9 +46,13 @@ export function commandFiles(project: string, name: string): string[] {
 
 const ANY_ARGUMENTS: Param = { name: 'args', types: ['value'], optional: true, many: 'rest' }
 
-function signatureOf(source: string, file: string): Signature {
+function signatureOf(source: string, file: string, isScript: boolean): Signature {
   const unknown = { params: [ANY_ARGUMENTS], details: {}, isGame: false }
-  if (file.endsWith('.shrimp')) return { ...unknown, input: { position: 0, as: 'value', optional: true } }
+  if (isScript) {
+    const declared = scriptParams(source)
+    const params = declared.length > 0 ? declared : unknown.params
+    return { ...unknown, params, input: { position: 0, as: 'value', optional: true } }
+  }
   try {
     return readSignature(source, file.endsWith('.tsx'))
   } catch {
@@ -62,13 +68,13 @@ function examplesOf(examples: unknown): Example[] {
   )
 }
 
-function readShape(name: string, file: string): Shape {
-  const source = readFileSync(file, 'utf8').replace(/^\ufeff/, '')
-  const { params, input, details, isGame } = signatureOf(source, file)
+export function readShape(name: string, file: string, isScript = file.endsWith('.shrimp')): Shape {
+  const source = decodeText(readFileSync(file))
+  const { params, input, details, isGame } = signatureOf(source, file, isScript)
   const top = /^\s*(?:(?:\/\/|#).*(?:\r?\n|$))*/.exec(source)![0]
   const lines = top
     .split(/\r?\n/)
-    .filter((line) => line && !/^\s*(?:\/\/\/|#!)/.test(line))
+    .filter((line) => line && !isDeclaration(line) && !/^\s*(?:\/\/\/|#!)/.test(line))
     .map((line) => line.replace(/^\s*(?:\/\/|#) ?/, ''))
   const usage = lines.find((line) => /^usage:/i.test(line))
   const inBrowser = /^\/\/\/\s*<reference\s+lib=["']dom["']\s*\/>/.test(source)

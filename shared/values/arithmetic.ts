@@ -1,6 +1,8 @@
 import { Problem } from '../base/problem'
 import { checkOrderable } from './date-order'
+import { isDate, isInstant, isoOf, momentOf, secondsBetween, shift } from './dates'
 import { describe, plural } from './print'
+import { durationParts, quantityOf } from './quantities'
 import { isNumeric, narrow, type Value } from './value'
 
 /** A list this long already takes a tenth of a small Pi's memory before its items are counted. */
@@ -41,6 +43,19 @@ function mismatch(action: string, a: Value, b: Value): Problem {
 const VERBS = { '+': 'add', '-': 'subtract', '*': 'multiply', '/': 'divide', '%': 'divide' }
 const isWhole = (n: number | bigint): boolean => typeof n === 'bigint' || Number.isSafeInteger(n)
 
+function calculateDates(operator: Operator, left: Value, right: Value): Value {
+  if (isDate(left) && (operator === '+' || operator === '-')) {
+    if (isDate(right)) return secondsBetween(right, left)
+    const isSeconds = typeof right === 'number' && (left.length > 10 || right % 3600 === 0)
+    if (isSeconds || (typeof right === 'string' && durationParts(right)))
+      return isoOf(shift(momentOf(left), right, operator === '+' ? 1 : -1))
+    // Whoever adds 1 to a day does not mean a second.
+    if (isNumeric(right))
+      throw new Problem(`Cannot ${VERBS[operator]} a date and ${right}`, `Give it a unit, as in ${right}d.`)
+  }
+  throw mismatch(VERBS[operator], left, right)
+}
+
 export function calculate(operator: Operator, left: Value, right: Value): Value {
   if (operator === '+' && typeof left === 'string' && typeof right === 'string') return joinText(left, right)
   if (operator === '+' && Array.isArray(left) && Array.isArray(right)) {
@@ -49,7 +64,7 @@ export function calculate(operator: Operator, left: Value, right: Value): Value 
   }
   const a = left ?? 0
   const b = right ?? 0
-  if (!isNumeric(a) || !isNumeric(b)) throw mismatch(VERBS[operator], left, right)
+  if (!isNumeric(a) || !isNumeric(b)) return calculateDates(operator, left, right)
   if (Number(b) === 0 && (operator === '/' || operator === '%')) throw new Problem('Division by zero')
 
   const rough = apply(operator, Number(a), Number(b))
@@ -68,7 +83,12 @@ export function calculate(operator: Operator, left: Value, right: Value): Value 
 export function order(a: Value, b: Value): number {
   if (a === null || b === null) return Number.NaN
   const alike = (isNumeric(a) && isNumeric(b)) || (typeof a === 'string' && typeof b === 'string')
-  if (!alike) throw mismatch('compare', a, b)
+  if (!alike) {
+    const amount = isNumeric(a) ? quantityOf(b) : undefined
+    if (amount === undefined) throw mismatch('compare', a, b)
+    return order(a, amount)
+  }
+  if (typeof a === 'string' && isInstant(a) && isInstant(b as string)) return secondsBetween(b as string, a)
   checkOrderable(a)
   checkOrderable(b)
   return a < b ? -1 : a > b ? 1 : 0

@@ -1,9 +1,11 @@
 import { didYouMean } from '../base/nearest'
 import { Problem } from '../base/problem'
 import { unitsOf, withUnits } from './marks'
+import { cellOf } from './paths'
 import { describe, shorten } from './print'
-import type { Stream } from './stream'
-import { columnsOf, fieldOf, isRow, makeRow, type Row, rowMaker, type Value } from './value'
+import { Stream } from './stream'
+import { type Input, isOneRow, itemsOf } from './text'
+import { columnsOf, type Eventually, type Fn, isRow, type Row, rowMaker, type Value } from './value'
 
 /** Throws unless the value is a record. */
 export function checkRow(value: Value): Row {
@@ -13,7 +15,13 @@ export function checkRow(value: Value): Row {
 
 /** The error to throw for a missing column. It lists those that the rows have. */
 export function noSuchColumn(name: string, rows: Value[]): Problem {
-  const columns = columnsOf(rows)
+  // For a path, list what there is at the last step that exists.
+  let prefix = name
+  do prefix = prefix.slice(0, Math.max(0, prefix.lastIndexOf('.')))
+  while (prefix && !rows.some((row) => isRow(cellOf(row, prefix))))
+  const columns = prefix
+    ? columnsOf(rows.map((row) => cellOf(row, prefix) ?? null)).map((inner) => `${prefix}.${inner}`)
+    : columnsOf(rows)
   if (!rows.some(isRow))
     return new Problem(
       `There is no column "${name}": the first item is ${describe(rows[0] ?? null)}, not a record`,
@@ -36,7 +44,9 @@ export async function needColumns(rows: Stream, wanted: readonly (string | strin
   if (missing.length === 0) return rows
   let looked = 0
   const [seen, whole] = await rows.peek((row) => {
-    missing = missing.filter((names) => !(isRow(row) && names.some((name) => Object.hasOwn(row, name))))
+    missing = missing.filter(
+      (names) => !(isRow(row) && names.some((name) => cellOf(row, name) !== undefined)),
+    )
     return missing.length === 0 || ++looked >= MAX_LOOKAHEAD
   })
   if (missing[0] && seen.length > 0) throw noSuchColumn(missing[0][0]!, seen)
@@ -46,11 +56,27 @@ export async function needColumns(rows: Stream, wanted: readonly (string | strin
 /** Makes a function that copies these columns of a row, in this order. A missing one is nil. */
 export function pickColumns(columns: readonly string[]): (row: Row) => Row {
   const make = rowMaker(columns)
-  return (row) => withUnits(make(columns.map((name) => fieldOf(row, name) ?? null)), unitsOf(row))
+  return (row) => withUnits(make(columns.map((name) => cellOf(row, name) ?? null)), unitsOf(row))
 }
 
-/** A copy of a row, with one column added or changed. */
-export function withColumn(row: Row, column: string, value: Value): Row {
-  const { [column]: _, ...units } = unitsOf(row) ?? {}
-  return withUnits(makeRow([...Object.entries(row), [column, value]]), unitsOf(row) && units)
+/** Changes one record, or each row of a table, after checking that these columns are there. */
+export async function mapRows(
+  rows: Input,
+  columns: readonly string[],
+  change: (row: Row) => Eventually<Row>,
+): Promise<Input> {
+  const checked = await needColumns(itemsOf(rows), columns)
+  return isOneRow(rows) ? change(rows) : checked.map((item) => change(checkRow(item)))
+}
+
+/** For each column or function, what it gives for every item. */
+export async function keysOf(items: Value[], by: readonly (string | Fn)[]): Promise<Value[][]> {
+  const keys: Value[][] = []
+  for (const key of by) {
+    if (typeof key === 'function') keys.push(await Stream.of(items).map(key).toList())
+    else if (items.length > 0 && items.every((item) => cellOf(item, key) === undefined))
+      throw noSuchColumn(key, items)
+    else keys.push(items.map((item) => cellOf(item, key) ?? null))
+  }
+  return keys
 }

@@ -77,3 +77,10 @@ export function forgetMarks(): void {
   lastResult = null
   echoed = undefined
 }
+
+const walked = new WeakMap<object, Set<unknown>>()
+
+/** Notes which of a command's paths came from `**`, and so already include all that is in their folders. */
+export const markWalked = (paths: unknown[], found: unknown[]): void => void walked.set(paths, new Set(found))
+
+export const wasWalked = (paths: string[], path: string): boolean => walked.get(paths)?.has(path) ?? false

@@ -17,11 +17,18 @@ export function checkCount(name: string, count: number): number {
   throw new Problem(`${name} must be a whole number, 0 or more, but got ${count}`)
 }
 
-/** The total and the count, leaving out nil. Compensated summation makes ten times 0.1 exactly 1. */
-export async function addUp(numbers: Stream): Promise<{ total: Value; count: number }> {
+/** A number with more decimals than this is the result of a division, and not an amount that someone wrote. */
+const MAX_DECIMALS = 12
+
+/**
+ * The total, the count and the mean, leaving out nil. The sum is compensated, and then rounded to as many
+ * decimals as the numbers have, so that 0.1 and 0.2 make 0.3.
+ */
+export async function addUp(numbers: Stream): Promise<{ total: Value; count: number; mean: number | null }> {
   let total: Value = 0
   let lost = 0
   let count = 0
+  let scale = 1
   await numbers.each((item) => {
     if (item === null) return
     count++
@@ -33,9 +40,14 @@ export async function addUp(numbers: Stream): Promise<{ total: Value; count: num
       total = calculate('+', total, checkNumber(item))
       return
     }
+    while (scale <= 10 ** MAX_DECIMALS && Math.round(item * scale) / scale !== item) scale *= 10
     const next = total + item
     lost += Math.abs(total) >= Math.abs(item) ? total - next + item : item - next + total
     total = next
   })
-  return { total: calculate('+', total, lost), count }
+  const rough = calculate('+', total, lost)
+  const units = Math.round(Number(rough) * scale)
+  if (scale > 10 ** MAX_DECIMALS || !Number.isSafeInteger(units))
+    return { total: rough, count, mean: Number(rough) / count }
+  return { total: units / scale || 0, count, mean: count ? units / (scale * count) : null }
 }

@@ -36,9 +36,9 @@ test('the commands work', async () => {
   fleet.write({ ...filesOf('docs/shrimp.md'), ...filesOf('docs/writing-commands.md') })
   expect(
     await (await fleet.client()).value(
-      '[(shout hi there) (greet Ada times=2 --loud) (range 1 3 | double -b 10)]',
+      '[(shout hi there) (greet Ada times=2 --loud) (range 1 3 | double -b 10) (repeat ho -n 3 --loud)]',
     ),
-  ).toEqual(['HI THERE', 'HELLO, ADA! HELLO, ADA!', [10, 20, 30]])
+  ).toEqual(['HI THERE', 'HELLO, ADA! HELLO, ADA!', [10, 20, 30], 'HO HO HO'])
 })
 
 test('the apps and the job work', async () => {

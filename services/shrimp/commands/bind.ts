@@ -1,13 +1,15 @@
 // Matches what was typed to a command's parameters.
 
+import { stampOf } from '../../../shared/base/files'
 import { didYouMean } from '../../../shared/base/nearest'
 import { Problem } from '../../../shared/base/problem'
 import { isFlag, type Param, type Shape } from '../../../shared/protocol/shape'
+import { markWalked } from '../../../shared/values/marks'
 import { Stream } from '../../../shared/values/stream'
 import type { Input } from '../../../shared/values/text'
 import type { Value } from '../../../shared/values/value'
 import type { Argument } from './argument'
-import { convert, isBareWord, type Lookup } from './convert'
+import { convert, isBareWord, type Lookup, piecesOf } from './convert'
 
 function usageProblem(shape: Shape, message: string, hint?: string, arg?: Argument): Problem {
   const problem = new Problem(message, [hint, `Usage: ${shape.usage}`].filter(Boolean).join('\n'))
@@ -58,7 +60,9 @@ function readFlags(shape: Shape, args: Argument[]): Argument[] {
 }
 
 function paramNamed(shape: Shape, name: string, arg: Argument): Param {
-  const param = shape.params.find((candidate) => candidate.name === name)
+  const param =
+    shape.params.find((candidate) => candidate.name === name) ??
+    shape.params.find((candidate) => candidate.many && `${candidate.name}s` === name)
   if (param) return param
   const hint =
     didYouMean(
@@ -117,13 +121,15 @@ function valuesFor(shape: Shape, param: Param, args: Argument[], lookup: Lookup)
   // lone argument is spread.
   const holdsLists = param.types.some((type) => ['value', 'list', 'text', 'untyped'].includes(type))
   const spreads = param.many && (!holdsLists || (param.many === 'array' && args.length === 1))
-  return args.flatMap((arg) => {
+  const walked: unknown[][] = []
+  const all = args.flatMap((arg) => {
     const items: Argument[] =
       spreads && Array.isArray(arg.value) ? arg.value.map((value) => ({ form: 'computed', value })) : [arg]
     try {
       const values = items.flatMap((item) => convert(param, item, lookup))
       if (!param.many && values.length > 1)
         throw new Problem(`${arg.typed} matches ${values.length} files, but ${param.name} takes one`)
+      if (piecesOf(arg)?.some(({ text, isBare }) => isBare && text.includes('**'))) walked.push(values)
       return values
     } catch (error) {
       throw error instanceof Problem && !error.place
@@ -131,6 +137,24 @@ function valuesFor(shape: Shape, param: Param, args: Argument[], lookup: Lookup)
         : error
     }
   })
+  if (walked.length > 0) markWalked(all, walked.flat())
+  return all
+}
+
+/** Whether the command works on input, and nothing among its arguments could be that input or name a file of it. */
+export function lacksInput(shape: Shape, typed: Argument[]): boolean {
+  if (!shape.input || (shape.input.optional && !shape.params.some(isInputPath))) return false
+  const args = readFlags(shape, typed)
+  const unfilled = shape.params.filter(
+    (param) => !isFlag(param) && !args.some(({ name }) => name === param.name),
+  )
+  if (shape.input.optional && (!unfilled.some(isInputPath) || args.some(({ name }) => name === 'recursive')))
+    return false
+  // In `head 3`, the 3 is a count, unless there is such a file.
+  const isCount = ({ form, typed }: Argument): boolean =>
+    Boolean(shape.input?.optional) && form === 'literal' && !stampOf(typed!)
+  const positional = args.filter((arg) => arg.name === undefined && !isCount(arg))
+  return positional.length <= unfilled.filter(({ optional }) => !optional).length
 }
 
 /** Returns the JavaScript arguments for a command, and separately its input, if it has any. */

@@ -5,6 +5,7 @@ import { Problem } from '../../../shared/base/problem'
 import { type Param, type ParamType, typeLabel } from '../../../shared/protocol/shape'
 import { Condition } from '../../../shared/values/condition'
 import { describe, toText } from '../../../shared/values/print'
+import { quantityOf } from '../../../shared/values/quantities'
 import { type Fn, isNumeric, isRow, numberFrom, type Value } from '../../../shared/values/value'
 import type { Argument } from './argument'
 import { expandPath, type Piece } from './globs'
@@ -56,7 +57,7 @@ function converted(type: ParamType, arg: Argument, lookup: Lookup): unknown {
   }
 }
 
-function piecesOf(arg: Argument): Piece[] | undefined {
+export function piecesOf(arg: Argument): Piece[] | undefined {
   return arg.pieces ?? (isBareWord(arg) ? [{ text: arg.typed!, isBare: true }] : undefined)
 }
 
@@ -76,6 +77,8 @@ export function convert(param: Param, arg: Argument, lookup: Lookup): unknown[] 
       didYouMean(String(value), choices),
     )
   }
+  const amount = types.includes('number') ? quantityOf(arg.value) : undefined
+  if (amount !== undefined) return [amount]
   if (arg.value === null && param.optional) return param.many ? [] : [undefined]
   const expected = types[0] === 'boolean' ? 'true or false' : `a ${typeLabel(param)}`
   throw new Problem(`${name} must be ${expected}, but got ${describe(arg.value)}`)

@@ -30,7 +30,7 @@ function scan(pattern: string): string[] {
 }
 
 /** Expands `~` and globs. If a file has exactly this name, it is not treated as a pattern. */
-export function expandPath(typed: Piece[]): string[] {
+export function matchingPaths(typed: Piece[]): string[] {
   const [first, ...others] = typed as [Piece, ...Piece[]]
   const atHome = first.isBare && /^~(?:\/|$)/.test(first.text)
   const pieces = atHome
@@ -44,8 +44,13 @@ export function expandPath(typed: Piece[]): string[] {
     .map(({ text, isBare }) => text.replace(isBare ? /[\\!]/g : /[*?[\]{}\\!]/g, '\\$&'))
     .join('')
   const found = scan(pattern)
+  return found.length > 0 || wild.some(({ text }) => text.includes('*')) ? found : [plain]
+}
+
+/** For a command's argument, where a pattern that matches nothing is a mistake. */
+export function expandPath(pieces: Piece[]): string[] {
+  const found = matchingPaths(pieces)
   if (found.length > 0) return found
-  if (wild.some(({ text }) => text.includes('*')))
-    throw new Problem(`Nothing matches ${plain}`, 'To mean that very name, put it in quotes.')
-  return [plain]
+  const pattern = pieces.map(({ text }) => text).join('')
+  throw new Problem(`Nothing matches ${pattern}`, 'To mean that very name, put it in quotes.')
 }

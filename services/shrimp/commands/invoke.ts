@@ -5,6 +5,7 @@ import type { CommandFile } from '../../../shared/commands/catalog'
 import { helpText } from '../../../shared/commands/help'
 import { explainFault } from '../../../shared/projects/faults'
 import type { Shape } from '../../../shared/protocol/shape'
+import { Sourced } from '../../../shared/shell/sourced'
 import { toJson } from '../../../shared/values/convert'
 import { asMarkup, Data, isMarkup } from '../../../shared/values/marks'
 import { describe } from '../../../shared/values/print'
@@ -14,10 +15,14 @@ import { andThen, type Eventually, isNumeric, type Value } from '../../../shared
 import type { Argument } from './argument'
 import { asksForHelp, bind } from './bind'
 import type { Lookup } from './convert'
-import { type Main, mainOf } from './modules'
+import { mainOf } from './modules'
 import { resultOf } from './results'
+import { scriptVariables } from './scripts'
 
-export type Host = Lookup & { script(file: string): Main }
+export type Host = Lookup & {
+  script(file: string, variables: [string, Value][]): Promise<Value>
+  source(file: string): Promise<Value>
+}
 
 let usersCodeRan = false
 
@@ -55,12 +60,15 @@ function run(command: CommandFile, args: unknown[], host: Host): Eventually<Inpu
   if (shape.type === 'game') return asMarkup({ game: shape.name })
   if (shape.type === 'browser')
     return asMarkup({ browser: shape.name, args: JSON.parse(toJson(args as Value)) })
-  if (file.endsWith('.shrimp')) return host.script(file)(...args) as Promise<Input>
+  if (file.endsWith('.shrimp'))
+    return host.script(file, scriptVariables(shape.params, args.slice(1), args[0], host))
   usersCodeRan ||= !isBuiltIn
   return andThen(mainOf(command), (main) =>
     // An argument that the command returns unchanged stays data, even with a key such as `html`.
     andThen(main(...args), (result) =>
-      resultOf(args.includes(result) && !isBuiltIn ? new Data(result) : result, isBuiltIn, file),
+      result instanceof Sourced
+        ? host.source(result.file)
+        : resultOf(args.includes(result) && !isBuiltIn ? new Data(result) : result, isBuiltIn, file),
     ),
   )
 }

@@ -4,9 +4,10 @@ import type { SyntaxNode } from '@lezer/common'
 import type { Written } from '../commands/argument'
 import type { Code } from './code'
 import { conditionArgument } from './conditions'
+import { type Part, partsOfWord, refuseEscapedSpace } from './expansions'
 import { expression } from './expressions'
 import { keyOf } from './literals'
-import { dollarVariable, isName } from './names'
+import { isName } from './names'
 
 /** One argument's syntax nodes. There are several when no space separates them, as in `'my dir'/*`. */
 export type ArgumentNodes = { name?: string; from: number; pieces: SyntaxNode[] }
@@ -21,7 +22,7 @@ const UNIX_SYNTAX: [RegExp, string, string][] = [
     'Pipe to save instead: … | save out.txt (add append=true for >>). To mean the text, quote it.',
   ],
   [/^&&$/, 'Shrimp has no &&', 'Separate commands with ; instead. An error stops the line.'],
-  [/^\$\(|^`/, 'Shrimp needs no $( ) or backticks here', 'Parentheses alone nest a call: echo (pwd)'],
+  [/^`/, 'Shrimp needs no backticks', 'Parentheses alone nest a call: echo (pwd)'],
 ]
 
 export function readArguments(
@@ -32,6 +33,7 @@ export function readArguments(
 ): ArgumentNodes[] {
   const args: ArgumentNodes[] = []
   let previous = head
+  refuseEscapedSpace(code, [head, ...nodes])
   for (const node of nodes) {
     const text = code.text(node)
     if (!isCommand && node.name !== 'String' && /^(?:[-+*/%<>=]|[=!<>]=|and|or)$/.test(text)) {
@@ -41,9 +43,7 @@ export function readArguments(
         `Use parentheses: (f a) ${text} b, or f (a ${text} b).`,
       )
     }
-    const isSubstitution = node.name === 'Word' && text === '$' && node.nextSibling?.from === node.to
-    const unix =
-      node.name === 'Word' && UNIX_SYNTAX.find(([pattern]) => pattern.test(isSubstitution ? '$(' : text))
+    const unix = node.name === 'Word' && UNIX_SYNTAX.find(([pattern]) => pattern.test(text))
     if (unix) throw code.problem(node, unix[1], unix[2])
 
     const last = args.at(-1)
@@ -69,22 +69,26 @@ export function readArguments(
 
 const isBare = ({ name }: SyntaxNode): boolean => ['Word', 'Identifier', 'Number'].includes(name)
 
-/**
- * Pushes a command's argument. Adjacent pieces are pushed as a list, so that only the unquoted ones expand as
- * globs.
- */
-export function pushForCommand(code: Code, { pieces }: ArgumentNodes): void {
-  const [only] = pieces as [SyntaxNode]
-  const piece = (node: SyntaxNode): void => {
-    if (node.name === 'Variable') dollarVariable(code, node, 'fieldOrSuffix')
-    else expression(code, node, 'value', 'argument')
-  }
+/** The parts of an argument that is made of several, as `'my dir'/*` and `$dir/*` are. */
+function partsOf(code: Code, { pieces }: ArgumentNodes): Part[] | undefined {
+  const parts = pieces.flatMap((node): Part[] => {
+    const push = (): void =>
+      isBare(node) ? code.push(code.text(node)) : expression(code, node, 'value', 'argument')
+    return (node.name === 'Word' && partsOfWord(code, node)) || [{ isBare: isBare(node), push }]
+  })
+  return parts.length > 1 ? parts : undefined
+}
+
+/** Pushes a command's argument. Parts are pushed as a list, so that only the bare ones expand as globs. */
+export function pushForCommand(code: Code, argument: ArgumentNodes): void {
+  const [only] = argument.pieces as [SyntaxNode]
+  const parts = partsOf(code, argument)
   if (only.name === 'Condition') conditionArgument(code, only)
   else if (only.name === 'Underscore' && code.isBound('_')) code.emit('LOAD', { name: code.resolve('_') })
-  else if (pieces.length === 1) piece(only)
+  else if (!parts) expression(code, only, 'value', 'argument')
   else {
-    code.pushEach(pieces.map((node) => () => (isBare(node) ? code.push(code.text(node)) : piece(node))))
-    code.emit('MAKE_ARRAY', { count: pieces.length })
+    code.pushEach(parts.map(({ push }) => push))
+    code.emit('MAKE_ARRAY', { count: parts.length })
   }
 }
 
@@ -94,21 +98,22 @@ export function pushForFunction(code: Code, argument: ArgumentNodes): void {
   code.native('join', 1)
 }
 
-function formOf([node, second]: SyntaxNode[]): Written['form'] {
-  if (second) return 'pieces'
-  if (isName(node!)) return 'name'
-  if (node!.name === 'Word') return 'word'
-  if (node!.name === 'Underscore') return 'piped'
-  return ['Number', 'Boolean', 'Nil', 'Regex'].includes(node!.name) ? 'literal' : 'computed'
+function formOf(node: SyntaxNode): Written['form'] {
+  if (isName(node)) return 'name'
+  if (node.name === 'Word') return 'word'
+  if (node.name === 'Underscore') return 'piped'
+  return ['Number', 'Boolean', 'Nil', 'Regex'].includes(node.name) ? 'literal' : 'computed'
 }
 
-export function describeArgument(code: Code, { name, from, pieces }: ArgumentNodes): Written {
-  const form = formOf(pieces)
+export function describeArgument(code: Code, argument: ArgumentNodes): Written {
+  const { name, from, pieces } = argument
+  const parts = partsOf(code, argument)
+  const form = parts ? 'pieces' : formOf(pieces[0]!)
   return {
     form,
     span: code.span({ from, to: pieces.at(-1)!.to }),
     ...(name !== undefined && { name }),
-    ...(form === 'pieces' && { bare: pieces.map(isBare) }),
+    ...(parts && { bare: parts.map(({ isBare }) => isBare) }),
     ...(['name', 'word', 'literal'].includes(form) && { typed: code.text(pieces[0]!) }),
   }
 }

@@ -1,5 +1,6 @@
 import type { SyntaxNode } from '@lezer/common'
 import { children } from '../../../grammar/parse'
+import { WORD_OPERATORS } from '../../../shared/values/comparisons'
 import type { CallSite } from '../commands/argument'
 import {
   type ArgumentNodes,
@@ -66,7 +67,7 @@ function functionCall(
   const callee = (): void => {
     if (head.name === 'Command' || (isName(head) && code.isVariable(name)))
       code.emit('LOAD', { name: code.resolve(name) }, head)
-    else if (isName(head) || head.name === 'Word') {
+    else if (isName(head) || (head.name === 'Word' && !WORD_OPERATORS.has(word))) {
       // Not known yet: it may be a function that is assigned later, or a command that is made later.
       expression(code, head, 'value', 'operand')
       code.push(name)
@@ -78,8 +79,14 @@ function functionCall(
     .filter((arg) => arg.name === undefined)
     .map((arg) => () => pushForFunction(code, arg))
   const named = args.filter((arg) => arg.name !== undefined)
+  const word = args.length === 2 && !piped && named.length === 0 ? code.text(args[0]!.pieces[0]!) : ''
   code.pushEach([
-    callee,
+    () => {
+      callee()
+      if (!WORD_OPERATORS.has(word)) return
+      code.push(word)
+      code.native('calleeOrOperand', 2)
+    },
     ...first,
     ...positional,
     ...named.flatMap((arg) => [() => code.push(arg.name!), () => pushForFunction(code, arg)]),

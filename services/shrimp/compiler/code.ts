@@ -26,25 +26,27 @@ export type FunctionState = {
   tries: number
   /** Set while compiling a condition: the names in it that can only be columns. */
   columns?: string[][]
+  /** How many `=` the condition has so far. */
+  equalities: number
 }
 
 export class Code {
   readonly instructions: Instruction[] = []
-  fn: FunctionState = { isMain: true, pending: 0, tries: 0 }
+  fn: FunctionState = { isMain: true, pending: 0, tries: 0, equalities: 0 }
   /** Parameters, block variables and `_`, each with its name in the bytecode. */
   private bindings = new Map<string, string>()
   readonly assigned = new Set<string>()
   private hiddenCount = 0
   depth = 0
   /** Newer commands whose names were taken as text, though they could have run. */
-  readonly keptAsText = new Set<string>()
+  readonly keptAsText = new Map<string, 'piped' | 'value'>()
   /** Set while a call is compiled for a second time, so that the calls nested in it are not doubled again. */
   isSecondCopy = false
   /** Set after a `source`, whose file may define any name. */
   hasSourced = false
   /** Set once a function's value has been used, which may leave a mark behind. See marks.ts. */
   mayHaveMarks = false
-  /** While a quoted condition is compiled: its text, and the string that errors point to. */
+  /** While a quoted condition or a word's `$(…)` is compiled: its text, and the node that errors point to. */
   quoted?: { text: string; node: SyntaxNode }
 
   constructor(
@@ -139,6 +141,14 @@ export class Code {
     this.bindings = outer
   }
 
+  /** Compiles nodes that were parsed from other text. Errors in them point to `node`. */
+  withText(text: string, node: SyntaxNode, compile: () => void): void {
+    const outer = this.quoted
+    this.quoted = { text, node: outer?.node ?? node }
+    compile()
+    this.quoted = outer
+  }
+
   /** Pushes a function. The `compile` callback emits its body. */
   makeFunction(params: NonNullable<Instruction['params']>, compile: () => void, columns?: string[][]): void {
     const [body, after] = [this.label(), this.label()]
@@ -147,7 +157,7 @@ export class Code {
     this.place(body)
     const [outer, { mayHaveMarks }] = [this.fn, this]
     this.mayHaveMarks = false
-    this.fn = { isMain: false, pending: 0, tries: 0, columns }
+    this.fn = { isMain: false, pending: 0, tries: 0, columns, equalities: 0 }
     this.withBindings(
       params.map(({ name }) => [name, name]),
       compile,

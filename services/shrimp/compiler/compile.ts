@@ -17,7 +17,7 @@ export type Compiled = {
   /** Set when the whole program is one bare name or word, which at the prompt may be a mistyped command. */
   loneName?: string
   /** Newer commands whose names it uses as text. */
-  keptAsText: string[]
+  keptAsText: Code['keptAsText']
 }
 
 function checkedTree(code: Code): SyntaxNode {
@@ -54,7 +54,7 @@ export function compile(source: string, names: Names, file?: string): Compiled {
     bytecode: { instructions: code.instructions, source, file },
     isQuiet: last?.name === 'Assign',
     loneName: isLone ? code.text(last!) : undefined,
-    keptAsText: [...code.keptAsText],
+    keptAsText: code.keptAsText,
   }
 }
 

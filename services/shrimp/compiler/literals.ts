@@ -3,6 +3,7 @@ import { children } from '../../../grammar/parse'
 import { messageOf } from '../../../shared/base/problem'
 import { numberFrom, type Value } from '../../../shared/values/value'
 import type { Code } from './code'
+import { refuseEscapedSpace } from './expansions'
 import { expression } from './expressions'
 import { dollarVariable } from './names'
 
@@ -82,6 +83,7 @@ function checkApart(code: Code, nodes: SyntaxNode[]): void {
 export function list(code: Code, node: SyntaxNode): void {
   const items = children(node)
   checkApart(code, items)
+  refuseEscapedSpace(code, items)
   const isOperand = (item?: SyntaxNode): boolean =>
     item !== undefined && (item.name === 'Number' || code.isVariable(code.text(item)))
   const sum = items.find(

@@ -4,6 +4,7 @@ import type { SyntaxNode } from '@lezer/common'
 import { splitFields } from '../../../grammar/words'
 import { call } from './calls'
 import type { Code, Want } from './code'
+import { partsOfWord, pushJoined, variableIn } from './expansions'
 import { isCalledAlone, unlessVariable } from './newer-commands'
 
 /**
@@ -31,6 +32,12 @@ function loadColumn(code: Code, name: string, helper: 'column' | 'hasColumn'): v
   code.emit('LOAD', { name: '#seen' })
   code.push(name)
   code.native(helper, 3)
+}
+
+/** Pushes a column that the rows must have, under the first of these names. */
+export function requireColumn(code: Code, names: string[]): void {
+  code.fn.columns!.push(names)
+  loadColumn(code, names[0]!, 'column')
 }
 
 /**
@@ -64,6 +71,8 @@ function identifier(code: Code, node: SyntaxNode, want: Want, role: Role): void 
 
 function word(code: Code, node: SyntaxNode, role: Role): void {
   const text = code.text(node)
+  const parts = partsOfWord(code, node)
+  if (parts) return void pushJoined(code, parts)
   const path = splitFields(text)
   if (!path) return void code.push(text)
   code.emit('TRY_LOAD', { name: code.resolve(path.name) })
@@ -75,10 +84,8 @@ function word(code: Code, node: SyntaxNode, role: Role): void {
 function nameOrWord(code: Code, node: SyntaxNode, want: Want, role: Role): void {
   const text = code.text(node)
   const columns = (role === 'strict' || role === 'condition') && mustBeColumn(code, node)
-  if (columns) {
-    code.fn.columns!.push(columns)
-    loadColumn(code, text, 'column')
-  } else
+  if (columns) requireColumn(code, columns)
+  else
     columnOr(code, text, () => (isName(node) ? identifier(code, node, want, role) : word(code, node, role)))
 
   if (want === 'unused' && role === 'alone' && isName(node)) code.native('showIfResult', 1, node)
@@ -90,6 +97,13 @@ export function bareName(code: Code, node: SyntaxNode, want: Want, role: Role): 
   const isColumn = role === 'condition' && mustBeColumn(code, node)
   if (!isName(node) || isColumn || !isCalledAlone(code, node, want, role)) asName()
   else unlessVariable(code, code.text(node), () => call(code, node, want), asName)
+}
+
+/** `$name` outside a string. */
+export function bareVariable(code: Code, node: SyntaxNode): void {
+  const text = code.text(node)
+  if (variableIn(code, text) === text) dollarVariable(code, node, 'fieldOrSuffix')
+  else pushJoined(code, partsOfWord(code, node)!)
 }
 
 /** `$name`, with any fields after it. */

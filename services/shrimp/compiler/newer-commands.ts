@@ -32,7 +32,7 @@ export function isCalledAlone(code: Code, node: SyntaxNode, want: Want, role: Ro
     endsLine ||
     place === 'ParenExpr' ||
     (place === 'PipeExpr' && feedsTableCommand(code, node))
-  if (!isCall) code.keptAsText.add(name)
+  if (!isCall) code.keptAsText.set(name, place === 'PipeExpr' ? 'piped' : 'value')
   return isCall
 }
 

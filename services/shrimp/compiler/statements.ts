@@ -3,6 +3,7 @@ import { children } from '../../../grammar/parse'
 import { isIdentifier, KEYWORDS } from '../../../grammar/words'
 import type { Param } from '../reef/opcodes'
 import type { Code, Label, Want } from './code'
+import { pushMatches } from './expansions'
 import { expression } from './expressions'
 import { constantOf, keyOf } from './literals'
 
@@ -140,7 +141,7 @@ function whileLoop(code: Code, node: SyntaxNode, want: Want): void {
 function forLoop(code: Code, node: SyntaxNode, want: Want): void {
   const [variable, source, body] = children(node) as [SyntaxNode, SyntaxNode, SyntaxNode]
   const name = variableName(code, variable)
-  expression(code, source, 'lazy', 'condition')
+  if (!pushMatches(code, source)) expression(code, source, 'lazy', 'condition')
   code.native('iterate', 1, source)
   const items = code.hide('items')
   loop(code, (end) => {

@@ -15,6 +15,7 @@ import { LocalSession } from '../shell/local'
 const READ_ONLY = new Set(
   `ls open cat echo lines split from to first last head tail skip where grep select get set map flatten append
   sort reverse uniq group-by keys values range length sum min max average number trim replace upcase downcase
+  round reject rename merge join-with parse slice enumerate default date exists
   projects apps ps vars commands help games`.split(/\s+/),
 )
 const SAMPLE_ROWS = 50

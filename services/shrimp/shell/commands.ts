@@ -12,6 +12,7 @@ import { toText } from '../../../shared/values/print'
 import { collect, type Input } from '../../../shared/values/text'
 import { andThen, type Eventually, type Value } from '../../../shared/values/value'
 import type { Argument, CallSite, Written } from '../commands/argument'
+import { lacksInput } from '../commands/bind'
 import { type Host, invoke } from '../commands/invoke'
 import type { Named } from '../reef/arguments'
 import type { Globals } from '../reef/globals'
@@ -23,7 +24,8 @@ export type CommandFn = NamedFn & { command: string }
 export type Evaluator = {
   globals: Globals
   condition(value: Value, name?: string): Condition
-  runScript(file: string, args: Value[], input: Value): Promise<Value>
+  runScript(file: string, variables: [string, Value][]): Promise<Value>
+  source(file: string): Promise<Value>
 }
 
 /** Unix commands that people will try, each with the one to suggest instead. */
@@ -33,6 +35,8 @@ const UNIX_EQUIVALENTS = new Map(
     fetch: ['curl', 'wget'],
     help: ['man'],
     cat: ['less', 'more'],
+    du: ['ncdu'],
+    env: ['printenv'],
     length: ['wc', 'count', 'len'],
     sys: ['top', 'df', 'free', 'uptime'],
     where: ['filter'],
@@ -53,7 +57,9 @@ export class CommandCaller {
    * command, which may have written a file.
    */
   private readonly found = new Map<string, CommandFile | undefined>()
-  private readonly host: Host
+  readonly host: Host
+  /** Input for the first command that lacks any: standard input, in `nose eval`. */
+  spareInput?: () => Input
   /** Which commands may run. Tab completion narrows this, to sample a pipe safely. */
   allows: (command: CommandFile) => boolean = () => true
 
@@ -61,10 +67,8 @@ export class CommandCaller {
     this.host = {
       command: (name) => this.asFunction(name),
       condition: (value) => shell.condition(value),
-      script:
-        (file) =>
-        (input, ...args) =>
-          shell.runScript(file, args as Value[], (input ?? null) as Value),
+      script: (file, variables) => shell.runScript(file, variables),
+      source: (file) => shell.source(file),
     }
   }
 
@@ -106,7 +110,12 @@ export class CommandCaller {
     const command = this.find(name)
     if (!command || !this.allows(command)) throw this.notFound(name)
     if (pipedIn === undefined) forgetMarks()
-    const result = invoke(command, args, pipedIn, this.host, span)
+    const spare =
+      pipedIn === undefined && this.spareInput && command.isBuiltIn && lacksInput(command.shape, args)
+        ? this.spareInput()
+        : undefined
+    if (spare) this.spareInput = undefined
+    const result = invoke(command, args, spare ?? pipedIn, this.host, span)
     const finish = (value: Input): Input => {
       // Only echo makes a mark, and only a script hands one on.
       if (name !== 'echo' && !command.file.endsWith('.shrimp')) forgetMarks()

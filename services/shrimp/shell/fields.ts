@@ -1,5 +1,6 @@
 // The natives behind `a.b`, and behind column names in conditions.
 
+import { cellOf } from '../../../shared/values/paths'
 import { toText } from '../../../shared/values/print'
 import { fieldOf, isRow, partOf, type Value } from '../../../shared/values/value'
 
@@ -29,16 +30,18 @@ function fieldThenText(base: Value, fields: string[]): Value {
 
 function columnOf(row: Value, name: string): Value | undefined {
   if (!isRow(row)) return undefined
-  const whole = fieldOf(row, name)
-  if (whole !== undefined || !name.includes('.')) return whole
-  const fields = name.split('.')
-  return hasParts(fieldOf(row, fields[0]!) ?? null) ? fieldOrNil(row, fields) : undefined
+  const cell = cellOf(row, name)
+  if (cell !== undefined || !name.includes('.')) return cell
+  return hasParts(fieldOf(row, name.split('.')[0]!) ?? null) ? null : undefined
 }
 
 export const FIELD_HELPERS = {
   field: (base: Value, fields: string[], word: string): Value =>
     hasParts(base) ? fieldOrNil(base, fields) : word,
   fieldThenText,
+  /** A name that is no variable was loaded as its own text. */
+  variableOrText: (base: Value, fields: string[], name: string): Value =>
+    base === name ? `$${[name, ...fields].join('.')}` : fieldThenText(base, fields),
   fieldOrSuffix: (base: Value, fields: string[]): Value =>
     hasParts(base) || base === null ? fieldOrNil(base, fields) : fieldThenText(base, fields),
   fieldOrWord(base: Value, fields: string[], word: string): Value {

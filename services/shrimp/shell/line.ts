@@ -1,7 +1,7 @@
 // Runs one command line to its result, the same way for the terminal and for `nose`.
 
 import { explainFault } from '../../../shared/projects/faults'
-import { currentTask } from '../../../shared/shell/task'
+import { currentTask, notice } from '../../../shared/shell/task'
 import { forgetMarks } from '../../../shared/values/marks'
 import { Stream } from '../../../shared/values/stream'
 import { collect } from '../../../shared/values/text'
@@ -49,8 +49,10 @@ export async function runLine(
         `The variable ${name} now hides the command ${name}. To get the command back: unset ${name}`,
       )
     }
-    for (const name of interactive ? compiled.keptAsText : [])
-      await currentTask().show(`${name} is text here. To run the command, write (${name})`)
+    for (const [name, use] of compiled.keptAsText) {
+      if (interactive || (use === 'piped' && compiled.bytecode.file === undefined))
+        notice(`${name} is text here. To run the command, write (${name})`)
+    }
     return compiled.isQuiet && !whole ? null : value
   } catch (error) {
     throw explainFault(error)

@@ -2,16 +2,18 @@
 
 import { Problem } from '../../../shared/base/problem'
 import { joinText } from '../../../shared/values/arithmetic'
-import { Condition } from '../../../shared/values/condition'
+import { Condition, NamedCondition, Sightings } from '../../../shared/values/condition'
 import { forgetMarks, isUnusedResult, markResult } from '../../../shared/values/marks'
 import { describe, toText } from '../../../shared/values/print'
 import { Break, Stream } from '../../../shared/values/stream'
 import { collect, type Input, itemsOf } from '../../../shared/values/text'
 import { andThen, type Eventually, type Fn, isRow, makeRow, type Value } from '../../../shared/values/value'
 import type { CallSite } from '../commands/argument'
+import { matchingPaths } from '../commands/globs'
 import type { Natives } from '../reef/load'
 import type { CommandCaller, Evaluator } from './commands'
 import { FIELD_HELPERS } from './fields'
+import { OPERATOR_HELPERS } from './operators'
 import { show } from './show'
 
 const text = (parts: Value[]): string => parts.map(toText).reduce(joinText, '')
@@ -35,8 +37,12 @@ function caught(error: Value): Value {
 export function runtimeFor(shell: Evaluator & { commands: CommandCaller; openLoops: Set<Stream> }): Natives {
   const helpers = {
     ...FIELD_HELPERS,
+    ...OPERATOR_HELPERS,
     text: (...parts: Value[]): string => text(parts),
     join: text,
+    hasText: (...parts: Value[]): boolean => parts.some((part) => typeof part === 'string'),
+    glob: (bare: boolean[], ...parts: Value[]): string[] =>
+      matchingPaths(parts.map((part, i) => ({ text: toText(part), isBare: bare[i]! }))),
     regex: (pattern: string, flags: string): RegExp => new RegExp(pattern, flags),
     caught,
 
@@ -67,9 +73,11 @@ export function runtimeFor(shell: Evaluator & { commands: CommandCaller; openLoo
     },
 
     condition(evaluate: Fn, columns: string[][]): Condition {
-      const seen = new Set<string>() as unknown as Value
-      return new Condition((item) => evaluate(item, seen), columns)
+      const seen = new Sightings()
+      return new Condition((item) => evaluate(item, seen as unknown as Value), columns, seen)
     },
+    namedCondition: (comparison: Condition, named: () => Eventually<Condition>): Condition =>
+      new NamedCondition(comparison, named),
     conditionFrom: (value: Value, name?: string): Condition => shell.condition(value, name),
   }
   return Object.fromEntries(Object.entries(helpers).map(([name, helper]) => [`%${name}`, helper]))

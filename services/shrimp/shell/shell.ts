@@ -30,7 +30,7 @@ export class Shell {
   /** The streams of running `for` loops, to be closed if an error or a `return` leaves them. */
   readonly openLoops = new Set<Stream>()
 
-  constructor(private readonly depth = 0) {}
+  constructor(private depth = 0) {}
 
   private names(): Names {
     const newer = newerBuiltIns(currentTask().session.project)
@@ -53,6 +53,8 @@ export class Shell {
     { bytecode }: Compiled,
     finish: (result: Input) => Value | Promise<Value> = collect,
   ): Promise<Value> {
+    // A `source` may be inside a loop, which must stay open.
+    const outerLoops = new Set(this.openLoops)
     try {
       return await finish(await execute(bytecode, this.natives, this.globals))
     } catch (error) {
@@ -64,30 +66,40 @@ export class Shell {
         to: error.span[1],
       })
     } finally {
-      for (const items of this.openLoops) items.close()
-      this.openLoops.clear()
+      for (const items of this.openLoops.difference(outerLoops)) {
+        items.close()
+        this.openLoops.delete(items)
+      }
     }
   }
 
   /** A new shell for a script, which must not share the caller's variables. */
   forScript(): Shell {
-    return new Shell(this.depth + 1)
+    return new Shell(this.depth)
   }
 
-  /** Compiles a script, which sees its arguments as `args` and its pipe as `input`. */
-  async compileScript(file: string, args: Value[], input: Value): Promise<Compiled> {
-    this.globals.cell('args').value = args
-    this.globals.cell('input').value = input
+  /** Compiles a script, and sets the variables that it starts with. */
+  async compileScript(file: string, variables: [string, Value][] = []): Promise<Compiled> {
+    for (const [name, value] of variables) this.globals.cell(name).value = value
     return this.compile(decodeText(await readFile(file)).replace(/\r(?!\n)/g, '\n'), file)
   }
 
-  async runScript(file: string, args: Value[], input: Value): Promise<Value> {
+  runScript(file: string, variables: [string, Value][]): Promise<Value> {
+    return this.forScript().source(file, variables)
+  }
+
+  /** Runs a script in this shell's own variables. */
+  async source(file: string, variables?: [string, Value][]): Promise<Value> {
     if (this.depth >= MAX_SCRIPT_DEPTH)
       throw new Problem(`The recursion is too deep: scripts nest up to ${MAX_SCRIPT_DEPTH} levels`)
-    const shell = this.forScript()
-    const script = await shell.compileScript(file, args, input)
-    const value = await shell.run(script)
-    return script.isQuiet ? null : value
+    this.depth++
+    try {
+      const script = await this.compileScript(file, variables)
+      const value = await this.run(script)
+      return script.isQuiet ? null : value
+    } finally {
+      this.depth--
+    }
   }
 
   /**

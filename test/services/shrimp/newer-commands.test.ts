@@ -48,7 +48,7 @@ test.each(['build', '(build)', 'build | first', 'if build: 1 end', 'f = fn: buil
 )
 
 test('the terminal says when a name was taken as text', async () => {
-  expect((await evaluate('x = build', { interactive: true })).shown).toEqual([
+  expect((await evaluate('x = build', { interactive: true })).notices).toEqual([
     'build is text here. To run the command, write (build)',
   ])
 })

@@ -1,0 +1,106 @@
+// Reads one date as people and logs write it, and writes one by a pattern.
+
+import { Problem } from '../base/problem'
+import { isDate, type Moment, momentOf, withTime } from './dates'
+
+const MONTHS = 'January February March April May June July August September October November December'.split(
+  ' ',
+)
+const WEEKDAYS = 'Monday Tuesday Wednesday Thursday Friday Saturday Sunday'.split(' ')
+const DAYS_AWAY = new Map(Object.entries({ yesterday: -1, today: 0, tomorrow: 1 }))
+const TIME = /(?:T|:|,? +)(\d\d?):(\d\d)(:\d\d(?:\.\d+)?)? ?([ap]m)? ?(Z|UTC|GMT|[-+]\d\d:?\d\d)?$/i
+
+const pad = (number: number | string, width = 2): string => String(number).padStart(width, '0')
+
+type Order = 'dmy' | 'mdy'
+
+/** The year, month and day. */
+function dayParts(text: string, order?: Order): (string | number)[] | undefined {
+  const compact = /^(\d{4})(\d\d)(\d\d)$/.exec(text)
+  if (compact) return compact.slice(1)
+  const parts = text
+    .replace(/^(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*,? +|(?<=\d)(?:st|nd|rd|th)\b/gi, '')
+    .split(/[-/., ]+/)
+  const [a = '', b = '', c = '1'] = parts
+  const month = (name: string): number =>
+    name.length < 3 ? 0 : MONTHS.findIndex((full) => full.toLowerCase().startsWith(name.toLowerCase())) + 1
+  if (parts.length > 3) return undefined
+  if (/^\d{4}$/.test(a)) return [a, month(b) || b, c]
+  if (month(a) || month(b)) return month(a) ? [c, month(a), b] : [c, month(b), a]
+  if (!/^\d\d? \d\d? \d{4}$/.test(parts.join(' '))) return undefined
+  const known =
+    order ?? (Number(a) > 12 || Number(a) === Number(b) ? 'dmy' : Number(b) > 12 ? 'mdy' : undefined)
+  if (!known)
+    throw new Problem(
+      `In ${text}, either the day or the month could come first`,
+      'Add dates=dmy or dates=mdy.',
+    )
+  return known === 'dmy' ? [c, b, a] : [c, a, b]
+}
+
+function timePart([, hour, minute, seconds = '', half, zone = '']: RegExpExecArray): string {
+  const hours = half ? (Number(hour) % 12) + (/p/i.test(half) ? 12 : 0) : hour!
+  return `T${pad(hours)}:${minute}${seconds}${/^[a-z]/i.test(zone) ? 'Z' : zone}`
+}
+
+/** Reads a date. Nine or ten digits are Unix time in seconds, and twelve or thirteen in milliseconds. */
+export function readDate(given: string, order?: Order): Moment {
+  const text = given.trim()
+  if (isDate(text)) return momentOf(text)
+  if (text === 'now') return Temporal.Now.zonedDateTimeISO()
+  if (DAYS_AWAY.has(text)) return Temporal.Now.plainDateISO().add({ days: DAYS_AWAY.get(text) })
+  if (/^(?:\d{9,10}(?:\.\d+)?|\d{12,13})$/.test(text))
+    return momentOf(new Date(Number(text) * (Number(text) < 1e10 ? 1000 : 1)).toISOString())
+
+  const time = text.length < 100 ? TIME.exec(text) : null
+  const [year, month = '', day = ''] = dayParts(text.slice(0, time?.index), order) ?? []
+  const iso = `${year}-${pad(month)}-${pad(day)}${time ? timePart(time) : ''}`
+  if (isDate(iso)) return momentOf(iso)
+  throw new Problem(
+    `"${text.slice(0, 40)}" is not a date`,
+    "Write it as 2026-01-31, '2026-01-31 18:30' or '31 Jan 2026'.",
+  )
+}
+
+/** Each field's spellings in a pattern, the second being that of Unix's `date`. */
+const FIELDS: [spellings: string, write: (at: Temporal.ZonedDateTime) => string | number][] = [
+  ['YYYY %Y yyyy', (at) => pad(at.year, 4)],
+  ['YY %y yy', (at) => pad(at.year % 100)],
+  ['MMMM %B', (at) => MONTHS[at.month - 1]!],
+  ['MMM %b', (at) => MONTHS[at.month - 1]!.slice(0, 3)],
+  ['MM %m', (at) => pad(at.month)],
+  ['M', (at) => at.month],
+  ['dddd %A', (at) => WEEKDAYS[at.dayOfWeek - 1]!],
+  ['ddd %a', (at) => WEEKDAYS[at.dayOfWeek - 1]!.slice(0, 3)],
+  ['DD %d dd', (at) => pad(at.day)],
+  ['D', (at) => at.day],
+  ['HH %H', (at) => pad(at.hour)],
+  ['H', (at) => at.hour],
+  ['hh %I', (at) => pad(at.hour % 12 || 12)],
+  ['h', (at) => at.hour % 12 || 12],
+  ['mm %M', (at) => pad(at.minute)],
+  ['ss %S', (at) => pad(at.second)],
+  ['A %p', (at) => (at.hour < 12 ? 'AM' : 'PM')],
+  ['Z %z', (at) => at.offset],
+  ['Q', (at) => Math.ceil(at.month / 3)],
+  ['GGGG %G', (at) => at.yearOfWeek!],
+  ['WW %V', (at) => pad(at.weekOfYear!)],
+  ['X %s', (at) => Math.floor(at.epochMilliseconds / 1000)],
+  ['%F', (at) => at.toPlainDate().toString()],
+  ['%T', (at) => at.toPlainTime().toString({ smallestUnit: 'second' })],
+]
+const WRITERS = new Map(
+  FIELDS.flatMap(([spellings, write]) => spellings.split(' ').map((one) => [one, write])),
+)
+const TOKEN = new RegExp(String.raw`\[([^\]]*)\]|${[...WRITERS.keys()].join('|')}`, 'g')
+
+/** Writes a date by a pattern such as `YYYY-MM-DD`. Text in square brackets is kept as it is. */
+export function formatDate(moment: Moment, pattern: string): string {
+  const at = withTime(moment)
+  return pattern.replace(/%[a-z]/i.test(pattern) ? /%[a-z]/gi : TOKEN, (token) => {
+    if (token[0] === '[') return token.slice(1, -1)
+    const write = WRITERS.get(token)
+    if (!write) throw new Problem(`A date's format has no ${token}`, 'See help date.')
+    return String(write(at))
+  })
+}
