@@ -9,6 +9,7 @@ import { ask } from '@/terminal'
 import { didYouMean } from '../shared/base/nearest'
 import { readSecrets, secretsFile } from '../shared/projects/environment'
 import { claimState } from '../shared/projects/project-state'
+import { currentTask } from '../shared/shell/task'
 import { formatSize, toText } from '../shared/values/print'
 
 export const shape: ShapeDetails = {
@@ -69,5 +70,7 @@ export default async function (
   await secretsFile(project).write({
     secrets: action === 'rm' ? others : { ...others, [name]: checked(name, value, others) },
   })
+  // A hidden answer has been nowhere else, but what came by a pipe may have been typed or shown before.
+  if (piped !== undefined) currentTask().forget?.(value)
   return `${action === 'rm' ? 'Removed' : 'Set'} ${name} for ${project}`
 }

@@ -27,10 +27,11 @@ const MORE: Partial<Record<ServiceName, Rights>> = {
     commands: SESSION_COMMANDS,
   },
   // Commands such as `logs` and `restart` run as this user. CONFIG SET turns persistence off on a full disk.
+  // BGREWRITEAOF clears Redis's file of a value that has become a secret.
   shrimp: {
     keys: ['session:*', INBOX, STARTED, 'log:*'],
     channels: ['session:*', 'ask:*', 'log:*'],
-    commands: [...SESSION_COMMANDS, 'xread', 'srem', 'hdel', 'lrange', 'config|set'],
+    commands: [...SESSION_COMMANDS, 'xread', 'srem', 'hdel', 'lrange', 'config|set', 'bgrewriteaof'],
   },
   tunnel: { channels: ['ask:webapps'] },
 }

@@ -6,7 +6,7 @@ import { messageOf, Problem } from '../../shared/base/problem'
 import { Queue } from '../../shared/base/queue'
 import type { Bus } from '../../shared/fleet/bus'
 import { VERSION } from '../../shared/fleet/health'
-import { persistently } from '../../shared/fleet/redis'
+import { persistently, runOf } from '../../shared/fleet/redis'
 import { publicState, SessionStore } from '../../shared/fleet/sessions'
 import {
   MAX_EDIT_BYTES,
@@ -14,10 +14,10 @@ import {
   type ServerMessage,
   type SessionEvent,
 } from '../../shared/protocol/messages'
-import { withoutSecrets } from '../../shared/protocol/redact'
 import { failure } from '../../shared/protocol/report'
-import { type Request, readRequest } from '../../shared/protocol/requests'
+import { type Posted, type Request, readRequest } from '../../shared/protocol/requests'
 import { plural } from '../../shared/values/print'
+import { standInFor } from './withheld'
 
 /**
  * `after` is the last log entry that the client has. Without it, the client gets the entries not yet
@@ -106,7 +106,8 @@ export class Tab {
     this.seq = Math.max(this.seq > seq ? 0 : this.seq, cleared)
     if (sendsStart) {
       const machine = { version: VERSION, memory: totalmem(), free: freemem(), cores: availableParallelism() }
-      this.send({ type: 'session:start', data: publicState(state), after: this.seq, upTo: seq, machine })
+      const run = await runOf(this.bus.redis)
+      this.send({ type: 'session:start', data: publicState(state), after: this.seq, upTo: seq, machine, run })
     }
     if (sendsStart || state.project !== this.project) {
       this.project = state.project
@@ -162,7 +163,7 @@ export class Tab {
   private async post(request: Request): Promise<void> {
     const { session, origin } = this.socket.data
     if (request.type === 'clear') return this.store.mark('cleared', this.seq ?? 0)
-    if (request.type === 'answer') return this.answer(request.data)
+    if (request.type === 'answer') return this.tellShrimp('answer', { session, text: request.data })
     const limit = request.type === 'input' ? MAX_SOURCE_LENGTH : MAX_EDIT_BYTES
     if (
       typeof (request as { data?: unknown }).data === 'string' &&
@@ -172,21 +173,28 @@ export class Tab {
         `The ${request.type === 'input' ? 'source' : 'file'} is too long: the limit is ${plural(limit, 'character')}`,
       )
     }
-    const post = { session, origin, request }
+    const post: Posted = { session, origin, request }
+    const standIn = await standInFor(request)
+    if (standIn !== undefined && (request.type === 'input' || request.type === 'save-file')) {
+      post.ticket = crypto.randomUUID()
+      post.request = { ...request, data: standIn }
+      await this.tellShrimp('hold', { ticket: post.ticket, data: request.data })
+    }
     if (request.type !== 'input') return this.store.write({ post }, REDIS_WAIT_MS)
-    const events: SessionEvent[] = [{ type: 'input', id: request.id, data: withoutSecrets(request.data) }]
+    const events: SessionEvent[] = [{ type: 'input', id: request.id, data: standIn ?? request.data }]
+    post.run = request.run
     await this.store.write({ key: request.key, post, events, opens: request.id }, REDIS_WAIT_MS)
   }
 
   /**
-   * An answer may be a secret, so it is sent by pub/sub, which Redis never writes to disk. It waits until shrimp
-   * can be reached instead of being sent twice, since a second copy could answer the next question.
+   * For what may be a secret: it is sent by pub/sub, which Redis never writes to disk. It waits until shrimp
+   * can be reached instead of being sent twice, since a second copy of an answer could answer the next question.
    */
-  private async answer(text: string): Promise<void> {
+  private async tellShrimp(method: 'answer' | 'hold', argument: object): Promise<void> {
     const deadline = Date.now() + REDIS_WAIT_MS
     const isHeard = (): Promise<boolean> => this.bus.ask('shrimp', 'vitals').then(Boolean, () => false)
     while (!(await isHeard()) && Date.now() < deadline) await Bun.sleep(100)
-    await this.bus.ask('shrimp', 'answer', { session: this.socket.data.session, text }, REDIS_WAIT_MS)
+    await this.bus.ask('shrimp', method, argument, REDIS_WAIT_MS)
   }
 
   /** Resolves when every request received so far has been posted. */

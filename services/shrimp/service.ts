@@ -27,7 +27,11 @@ export function startShrimp(context: Context): Service {
   const server = serveFiles(files)
   context.bus.whenConnected(() => setTimeout(() => context.bus.announce({ type: 'catalog' }), 100))
   return {
-    methods: { catalog, answer: (answer: { session: string; text: string }) => supervisor.answer(answer) },
+    methods: {
+      catalog,
+      hold: ({ ticket, data }: { ticket: string; data: string }) => supervisor.hold(ticket, data),
+      answer: (answer: { session: string; text: string }) => supervisor.answer(answer),
+    },
     async stop(): Promise<void> {
       for (const stop of chores) stop()
       await Promise.all([supervisor.stop(), Promise.race([server.stop(), Bun.sleep(500)])])

@@ -28,6 +28,18 @@ export function connectRedis(service: ServiceName): Redis {
 
 export const isUp = (redis: Redis): boolean => redis.status === 'ready'
 
+const runs = new WeakMap<Redis, string>()
+
+/** An ID that Redis makes anew each time that it starts. It is asked for once for each connection. */
+export async function runOf(redis: Redis): Promise<string> {
+  const known = runs.get(redis)
+  if (known) return known
+  const run = /^run_id:(\w+)/m.exec(await redis.info('server'))![1]!
+  if (!runs.has(redis)) redis.once('close', () => runs.delete(redis))
+  runs.set(redis, run)
+  return run
+}
+
 /** Waits until Redis answers, and gives up after `ms`. */
 async function whenUp(redis: Redis, ms = Infinity): Promise<void> {
   const deadline = Date.now() + ms

@@ -6,12 +6,12 @@ import { DEFAULT_PROJECT } from '../config/names'
 import { projectDir } from '../config/paths'
 import type { SessionEvent, SessionState } from '../protocol/messages'
 import type { Posted } from '../protocol/requests'
-import { persistently } from './redis'
+import { persistently, runOf } from './redis'
 
 /** What a tab can catch up on: the newest entries, up to this many and this size. */
 export const LOG_CAP = { entries: 5000, bytes: 4_000_000 }
 /** A session that nothing has touched for this long is forgotten. */
-const SESSION_SECONDS = 30 * 86_400
+export const SESSION_SECONDS = 30 * 86_400
 
 /** Requests that the shrimp service has not finished with, oldest first. */
 export const INBOX = 'inbox'
@@ -96,6 +96,20 @@ if redis.call('TTL', session) < ${SESSION_SECONDS - 3600} or redis.call('TTL', v
 end
 return 1`
 
+/** A stream's entry cannot be changed, so the log is written anew. */
+const REPLACE = `
+local session, log, texts, bytes = KEYS[1], KEYS[2], cjson.decode(ARGV[1]), 0
+local entries, seconds = redis.call('XRANGE', log, '-', '+'), redis.call('TTL', log)
+if #entries == 0 then return end
+redis.call('DEL', log)
+for _, entry in ipairs(entries) do
+  local text = texts[entry[1]] or entry[2][2]
+  redis.call('XADD', log, entry[1], 'text', text)
+  bytes = bytes + #text
+end
+redis.call('HSET', session, 'bytes', bytes)
+if seconds > 0 then redis.call('EXPIRE', log, seconds) end`
+
 type WithScript = Redis & { writeSession?(...args: string[]): Promise<number> }
 
 export type Snapshot = { state: StoredState; seq: number; delivered: number; cleared: number; open: string[] }
@@ -126,13 +140,17 @@ export class SessionStore {
       ...(state ? [['state', JSON.stringify(state)]] : []),
       ...events.map((event) => ['event', JSON.stringify(event)]),
       ...Object.entries(marks).filter(([, id]) => id !== undefined),
-      ...(post ? [['post', JSON.stringify(post)]] : []),
     ].flatMap(([action, a, b = '']) => [action!, a!, b])
     // Redis checks the user's rights to every key that is named, and only shrimp may touch STARTED.
     const keys = [...this.keys, INBOX, ...(marks.starts || marks.finishes ? [STARTED] : [])]
     await persistently(
       this.redis,
-      () => this.redis.writeSession!(String(keys.length), ...keys, key, ...actions),
+      async () => {
+        const posting = post
+          ? ['post', JSON.stringify({ ...post, run: post.run ?? (await runOf(this.redis)) }), '']
+          : []
+        return this.redis.writeSession!(String(keys.length), ...keys, key, ...actions, ...posting)
+      },
       ms,
     )
   }
@@ -153,6 +171,11 @@ export class SessionStore {
   async entriesAfter(seq: number, count: number): Promise<{ seq: number; text: string }[]> {
     const entries = await this.redis.xrange(`${this.key}/log`, `0-${seq + 1}`, '+', 'COUNT', count)
     return entries.map(([id, [, text]]) => ({ seq: Number(id.slice(2)), text: text! }))
+  }
+
+  async replaceEntries(entries: { seq: number; text: string }[]): Promise<void> {
+    const texts = Object.fromEntries(entries.map(({ seq, text }) => [`0-${seq}`, text]))
+    await this.redis.eval(REPLACE, 2, this.key, `${this.key}/log`, JSON.stringify(texts))
   }
 
   /** Notes how far the log has been `delivered` to a client, or `cleared` from the screen. */

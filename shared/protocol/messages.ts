@@ -66,7 +66,7 @@ export type SessionEvent =
 
 export type ServerMessage =
   | (SessionEvent & { seq?: number })
-  | { type: 'session:start'; data: SessionState; after: number; upTo: number; machine: Machine }
+  | { type: 'session:start'; data: SessionState; after: number; upTo: number; machine: Machine; run: string }
   /** The tab has caught up. `open` are the lines that had no answer yet at entry `upTo`. */
   | { type: 'ready'; open: string[]; upTo: number }
   | { type: 'missed'; data: number }

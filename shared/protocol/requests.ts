@@ -17,6 +17,8 @@ export const Request = v.variant('type', [
     data: v.string(),
     /** An idempotency key: a line that is sent again with the same key runs only once. */
     key: v.optional(Short),
+    /** On a line that is sent again: the `run` of `session:start` when it was first sent. */
+    run: v.optional(Short),
     /** Asks for the whole value as JSON. */
     json: v.optional(v.boolean()),
     /** Adds the line to the history. */
@@ -41,8 +43,17 @@ export const Request = v.variant('type', [
 ])
 export type Request = v.InferOutput<typeof Request>
 
-/** An entry in the inbox. `origin` is the address by which the terminal was reached. */
-export const Posted = v.object({ session: v.string(), origin: v.string(), request: Request })
+/** An entry in the inbox. */
+export const Posted = v.object({
+  session: v.string(),
+  /** The address by which the terminal was reached. */
+  origin: v.string(),
+  request: Request,
+  /** The run of Redis in which it was first posted. */
+  run: v.optional(v.string()),
+  /** Set if the request's data is a stand-in. The real data was sent to shrimp under this ticket. */
+  ticket: v.optional(v.string()),
+})
 export type Posted = v.InferOutput<typeof Posted>
 
 export const isSessionId = (id: string): boolean => /^[\w.:-]{1,128}$/.test(id)

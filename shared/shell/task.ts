@@ -29,6 +29,8 @@ export type Task = {
   progress(progress: Progress): void
   /** Asks the person a question, and gives what they type. */
   ask(question: string, hidden: boolean): Promise<string>
+  /** Says that a value has become a secret, so that the session keeps no copy of it on disk. */
+  forget?(value: string): void
   /** Sends any message to the tab. */
   send(message: unknown): void
 }

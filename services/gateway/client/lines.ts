@@ -1,7 +1,7 @@
 // The session's command lines: sends each once, and matches what comes back to its entry.
 
+import { withoutSecrets } from '../../../grammar/secrets'
 import { CANCELLED, MAX_SOURCE_LENGTH, type SessionEvent } from '../../../shared/protocol/messages'
-import { withoutSecrets } from '../../../shared/protocol/redact'
 import type { Connection } from './connection'
 import { Entry } from './entry'
 import { highlighted } from './prompt/language'
@@ -13,7 +13,9 @@ const UNKNOWN_FATE = 'This line was cut off, and its answer is lost. It will not
 export class Lines {
   private readonly open = new Map<string, Entry>()
   /** Lines that the server has not confirmed yet. */
-  private readonly unconfirmed = new Map<string, { source: string; wasSent: boolean }>()
+  private readonly unconfirmed = new Map<string, { source: string; wasSent: boolean; run?: string }>()
+  /** The run of Redis that lines go to now. By it the server can tell that a line may have run before a power cut. */
+  run?: string
   /** Answers that were typed while offline, by line. */
   private readonly unsentAnswers = new Map<string, string>()
 
@@ -35,9 +37,10 @@ export class Lines {
   }
 
   private send(id: string, source: string): void {
-    this.unconfirmed.set(id, { source, wasSent: this.connection.isReady })
-    if (this.connection.isReady)
-      this.connection.send({ type: 'input', id, key: id, data: source, remember: true })
+    const { isReady } = this.connection
+    const run = this.unconfirmed.get(id)?.run
+    this.unconfirmed.set(id, { source, wasSent: isReady, run: run ?? (isReady ? this.run : undefined) })
+    if (isReady) this.connection.send({ type: 'input', id, key: id, data: source, remember: true, run })
   }
 
   private answer(id: string, data: string): void {

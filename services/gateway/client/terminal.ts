@@ -132,8 +132,9 @@ export class Terminal {
     this.connection.sendSoon({ type: 'clear' })
   }
 
-  private startSession({ data, after, upTo, machine }: ServerMessage & { type: 'session:start' }): void {
+  private startSession({ data, after, upTo, machine, run }: ServerMessage & { type: 'session:start' }): void {
     state.session = data
+    this.lines.run = run
     this.isNewConnection = true
     if (upTo < this.connection.seq) {
       this.lines.failAllSent()

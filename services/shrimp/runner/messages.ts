@@ -36,6 +36,7 @@ export const FromRunner = v.variant('type', [
     cwd: v.string(),
     values: v.record(v.string(), v.unknown()),
   }),
+  v.object({ type: v.literal('secret'), value: v.string() }),
   v.object({ type: v.literal('cancelling') }),
   v.object({
     type: v.literal('done'),

@@ -1,5 +1,6 @@
 // A session inside its own process: runs its lines one at a time, and reports to the supervisor.
 
+import { withoutSecrets } from '../../../grammar/secrets'
 import { isFolder, stampOf } from '../../../shared/base/files'
 import { Problem, Stop } from '../../../shared/base/problem'
 import { config } from '../../../shared/config/config'
@@ -11,8 +12,8 @@ import { environmentStamp, projectEnvironment } from '../../../shared/projects/e
 import { explainFault } from '../../../shared/projects/faults'
 import { grantAccessWithin } from '../../../shared/projects/project-state'
 import { CANCELLED, type Result } from '../../../shared/protocol/messages'
-import { withoutSecrets } from '../../../shared/protocol/redact'
 import { failure } from '../../../shared/protocol/report'
+import { SecretValues } from '../../../shared/protocol/secret-values'
 import { type Session, type Task, tasks } from '../../../shared/shell/task'
 import { view } from '../../../shared/shell/view'
 import { toJson } from '../../../shared/values/convert'
@@ -47,6 +48,20 @@ function resultOf(value: Value, wantsJson: boolean): Result {
       'Save it to a file instead.',
     )
   return { status: 'ok', output: null, json }
+}
+
+/** The error of a line that holds a secret shows neither the line nor a word that was left out of it. */
+function quotingNoSecret(problem: Problem, source: string): Problem {
+  const kept = withoutSecrets(source)
+  if (kept === source) return problem
+  const words = new SecretValues()
+  words.add(
+    source
+      .split(/[\s'"|;=()]+/)
+      .filter((word) => !kept.includes(word))
+      .join('\n'),
+  )
+  return new Problem(words.hide(problem.message), problem.hint && words.hide(problem.hint))
 }
 
 export class Runner {
@@ -157,6 +172,10 @@ export class Runner {
           this.outbox.flush()
           this.send({ type: 'question', question, hidden })
         }),
+      forget: (value) => {
+        this.saver.withhold(value)
+        this.send({ type: 'secret', value })
+      },
       send: (message) => {
         const text = typeof message === 'string' ? message : JSON.stringify(message)
         const parsed = text.length <= MAX_MARKUP_LENGTH && /^\s*\{/.test(text) && JSON.parse(text)
@@ -172,9 +191,8 @@ export class Runner {
 
   private async run({ id, source, json, state, origin }: ToRunner & { type: 'run' }): Promise<void> {
     const { promise: ended, resolve: end } = Promise.withResolvers<{ result: Result; retire: boolean }>()
-    const isSensitive = withoutSecrets(source) !== source
     const fail = (problem: Problem, retire: boolean): void =>
-      end({ result: failure(isSensitive ? new Problem(problem.message, problem.hint) : problem), retire })
+      end({ result: failure(quotingNoSecret(problem, source)), retire })
     const line: Line = { abort: new AbortController(), fail: (problem) => fail(problem, true) }
     const { signal } = line.abort
     this.line = line

@@ -1,6 +1,7 @@
 // After each line, works out which variables must be written to Redis, so that they outlive the runner.
 
-import { messageOf } from '../../../shared/base/problem'
+import { messageOf, Problem } from '../../../shared/base/problem'
+import { SecretValues } from '../../../shared/protocol/secret-values'
 import { formatSize } from '../../../shared/values/print'
 import type { Value } from '../../../shared/values/value'
 import type { Cell } from '../reef/globals'
@@ -26,8 +27,24 @@ export class VariableSaver {
   private readonly known = new Map<string, Known>()
   private captured = new Map<Cell, Value | undefined>()
   private readonly stored = new Map<string, string>()
+  private mustEncodeFunctions = false
+  private readonly secrets = new SecretValues()
 
   constructor(private readonly shell: Shell) {}
+
+  /** From now on, a variable that holds this value is not stored. */
+  withhold(secret: string): void {
+    this.secrets.add(secret)
+    for (const [name, { holdsFunctions }] of this.known)
+      if (this.secrets.isIn(this.stored.get(holdsFunctions ? CLOSURES : PREFIX + name) ?? ''))
+        this.known.delete(name)
+    this.mustEncodeFunctions = true
+  }
+
+  private checked(text: string): string {
+    if (this.secrets.isIn(text)) throw new Problem('it holds a secret')
+    return text
+  }
 
   restore(fields: Record<string, string>): void {
     for (const [field, text] of Object.entries(fields).filter(([name]) => name.startsWith(PREFIX))) {
@@ -61,7 +78,9 @@ export class VariableSaver {
     }
 
     const current = new Map(this.shell.globals.entries())
-    let functionsChanged = [...this.captured].some(([cell, value]) => cell.value !== value)
+    let functionsChanged =
+      this.mustEncodeFunctions || [...this.captured].some(([cell, value]) => cell.value !== value)
+    this.mustEncodeFunctions = false
     for (const [name, { value, holdsFunctions }] of this.known) {
       if (current.get(name) === value) continue
       functionsChanged ||= holdsFunctions
@@ -77,8 +96,10 @@ export class VariableSaver {
       const room = Math.min(MAX_KEPT.variable, MAX_KEPT.session - used)
       let text: string | undefined
       try {
-        text = JSON.stringify(new Encoder(room, () => (entry.holdsFunctions = true)).encode(value))
-        if (entry.holdsFunctions) encodeClosures(this.shell, [[name, value]], room)
+        text = this.checked(
+          JSON.stringify(new Encoder(room, () => (entry.holdsFunctions = true)).encode(value)),
+        )
+        if (entry.holdsFunctions) this.checked(encodeClosures(this.shell, [[name, value]], room).text)
       } catch (error) {
         warn(name, error)
         entry.holdsFunctions = false
@@ -99,7 +120,7 @@ export class VariableSaver {
       try {
         const { text, cells } = encodeClosures(this.shell, functions, MAX_KEPT.session - used)
         this.captured = new Map(cells.map((cell) => [cell, cell.value]))
-        store(CLOSURES, text)
+        store(CLOSURES, this.checked(text))
       } catch (error) {
         this.captured.clear()
         warn(`What the functions (${functions.map(([name]) => name).join(', ')}) hold`, error)

@@ -6,6 +6,7 @@ import type { Context } from '../../../shared/fleet/service'
 import type { SessionStore, StoredState, Write } from '../../../shared/fleet/sessions'
 import { CANCELLED, type Output, type Result, type SessionEvent } from '../../../shared/protocol/messages'
 import { failure } from '../../../shared/protocol/report'
+import { SecretValues } from '../../../shared/protocol/secret-values'
 import { outputText } from '../../../shared/shell/view'
 import { MAX_MEMORY, OUT_OF_MEMORY } from '../../../shared/values/pace'
 import type { FromRunner } from '../runner/messages'
@@ -33,6 +34,8 @@ type Ending = { result: Result; write: Write }
 export class RunningLine {
   private readonly outcome = Promise.withResolvers<Ending>()
   readonly ended = this.outcome.promise
+  /** The values that this line has made secrets. */
+  readonly secrets = new SecretValues()
   private readonly watch: Timer
   private deadline?: Timer
   private isStreaming = false
@@ -97,6 +100,8 @@ export class RunningLine {
         if (write.state) void session.writer.write(write)
         return
       }
+      case 'secret':
+        return void this.secrets.add(message.value)
       case 'cancelling':
         return void this.cutOffAfter(STUCK_MS)
       case 'done': {

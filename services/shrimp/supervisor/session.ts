@@ -16,17 +16,17 @@ import {
 import { explainFault } from '../../../shared/projects/faults'
 import { checkProject, listProjects } from '../../../shared/projects/projects'
 import { CANCELLED, type Result, type SessionEvent } from '../../../shared/protocol/messages'
-import { withoutSecrets } from '../../../shared/protocol/redact'
 import { failure } from '../../../shared/protocol/report'
 import type { Posted, Request } from '../../../shared/protocol/requests'
 import { remember } from '../../../shared/shell/history'
 import { saveFile } from '../../../shared/text/editing'
+import { forgetCopies } from './forget'
 import { RunningLine } from './line'
 import type { RunnerProcess } from './runners'
 import { LogWriter } from './writer'
 
-/** A request, with the ID of its entry in the Redis inbox. */
-export type InboxItem = Posted & { entry: string }
+/** A request, with the ID of its entry in the Redis inbox. `withheld` is its real data, if that holds a secret. */
+export type InboxItem = Posted & { entry: string; withheld?: string }
 export type Pool = { takeRunner(): RunnerProcess }
 
 /** How many lines may wait behind the running one. */
@@ -138,7 +138,7 @@ export class SupervisedSession {
     const { request } = item
     if (request.type === 'input') return this.runInput(item, request)
     if (request.type === 'save-file') {
-      await saveFile(resolve(this.state.cwd, request.id), request.data)
+      await saveFile(resolve(this.state.cwd, request.id), item.withheld ?? request.data)
       return this.finish(item, { status: 'ok', output: `Saved ${request.id}` })
     }
     if (request.type === 'session:update') {
@@ -168,12 +168,11 @@ export class SupervisedSession {
 
   private async runInput(
     item: InboxItem,
-    { id, data: source, json = false, remember: remembers }: Request & { type: 'input' },
+    { id, data, json = false, remember: remembers }: Request & { type: 'input' },
   ): Promise<void> {
+    const source = item.withheld ?? data
     if (remembers && /^\S/.test(source))
-      await remember(withoutSecrets(source)).catch((error) =>
-        this.context.log.warn(`History: ${messageOf(error)}`),
-      )
+      await remember(data).catch((error) => this.context.log.warn(`History: ${messageOf(error)}`))
     const runner = await this.ensureRunner()
     // Mark the line as started in Redis before running it, so that a restart can never run it twice.
     if (!(await this.writer.write({ starts: item.entry, events: [{ type: 'running', id }] })))
@@ -182,9 +181,14 @@ export class SupervisedSession {
 
     this.running = new RunningLine(this, runner, id)
     runner.send({ type: 'run', id, source, json, state: this.state, origin: item.origin })
+    const { secrets } = this.running
     const { result, write } = await this.running.ended
     this.running = undefined
     await this.finish(item, result, write)
+    if (!secrets.isEmpty)
+      await forgetCopies(secrets, this.store, this.context.bus.redis).catch((error) =>
+        this.context.log.warn(`A copy of a secret may be left: ${messageOf(error)}`),
+      )
   }
 
   dropRunner(): void {

@@ -1,6 +1,6 @@
 // The lines typed before, on any device.
 
-import { withoutSecrets } from '../../../../shared/protocol/redact'
+import { withoutSecrets } from '../../../../grammar/secrets'
 import { api, untilAnswered } from '../api'
 
 export class History {

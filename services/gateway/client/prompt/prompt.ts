@@ -9,7 +9,7 @@ import {
   history as undoHistory,
 } from '@codemirror/commands'
 import { drawSelection, EditorView, type KeyBinding, keymap } from '@codemirror/view'
-import { withoutSecrets } from '../../../../shared/protocol/redact'
+import { withoutSecrets } from '../../../../grammar/secrets'
 import { h, NO_CORRECTIONS } from '../dom'
 import { openQuestion } from '../question'
 import { StoredValue } from '../storage'
@@ -43,6 +43,10 @@ export class Prompt {
 
   constructor(private readonly actions: Actions) {
     const doc = draft.get() ?? ''
+    draft.set(undefined)
+    // Not at each key: `echo hunter2 | sec` does not show yet what it will be.
+    addEventListener('pagehide', () => keepDraft(this.text))
+    document.addEventListener('visibilitychange', () => keepDraft(document.hidden ? this.text : ''))
     this.view = new EditorView({
       doc,
       selection: { anchor: doc.length },
@@ -59,10 +63,7 @@ export class Prompt {
         }),
         keymap.of([...this.keys(), ...historyKeymap, ...defaultKeymap]),
         EditorView.updateListener.of(({ docChanged, selectionSet, transactions }) => {
-          if (docChanged) {
-            keepDraft(this.text)
-            actions.typed()
-          }
+          if (docChanged) actions.typed()
           if (
             (docChanged || selectionSet) &&
             !transactions.some((change) => change.isUserEvent('input.complete'))

@@ -112,8 +112,12 @@ test('a reload keeps the half-typed line, but no secret', async () => {
   await tab.online()
   await tab.press('f', 'Control+a', 'e')
   expect(await tab.run('')).toBe('half')
-  await tab.page.keyboard.type('secret set KEY hunter2')
-  expect(await tab.page.evaluate(() => JSON.stringify(sessionStorage))).not.toContain('hunter')
+  const stored = () => tab.page.evaluate(() => JSON.stringify([sessionStorage, localStorage]))
+  await tab.page.keyboard.type('echo hunter2 | sec')
+  expect(await stored()).not.toContain('hunter')
+  await tab.page.keyboard.type('ret action=set name=KEY')
+  await tab.page.evaluate(() => dispatchEvent(new Event('pagehide')))
+  expect(await stored()).not.toContain('hunter')
 })
 
 test('a new tab starts in the last project, if that is still there', async () => {

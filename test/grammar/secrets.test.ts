@@ -1,0 +1,34 @@
+import { expect, test } from 'bun:test'
+import { withoutSecrets } from '../../grammar/secrets'
+
+test.each([
+  ['echo hunter2 | secret set K', '… | secret set K'],
+  ['echo hunter2 | secret action=set name=K', '… | secret set K'],
+  ['echo hunter2|secret name=K set', '… | secret set K'],
+  ['echo hunter2 | secret --name K --action=set', '… | secret set K'],
+  [`echo hunter2 |\n  secret 'set' "K" # note`, '… | secret set K'],
+  ['a = set; echo hunter2 | secret $a K', '… | secret …'],
+  ['if true: x = (echo hunter2 | secret set K) end', '… | secret set K'],
+  ["echo '$(echo hunter2 | secret set K)'", '… | secret set K'],
+  ['ls | where size > 1 | get name | join hunter2 | secret set K', '… | secret set K'],
+  ['echo hunter2 | secret set A; echo hunter3 | secret set B', '… | secret set A; … | secret set B'],
+  ['secret set K hunter2', 'secret set K …'],
+  ['secret set K=hunter2', 'secret set …'],
+  ['secret set K value=hunter2', 'secret set K …'],
+  ['secret K hunter2', 'secret …'],
+  ['secret add K hunter2', 'secret …'],
+  ["echo 'hunter2 | secret set K", '… secret set …'],
+])('%j is kept as %j', (line, kept) => expect(withoutSecrets(line)).toBe(kept))
+
+test.each([
+  'secret set K',
+  'project shop; secret action=set name=K',
+  'secret list | length',
+  'secret rm K',
+  'secret --help',
+  'help secret',
+  "echo 'my secret set of keys' | save notes.txt",
+  'grep secret set.txt',
+  'secret = 5',
+  '# secret set K later',
+])('%j is kept whole', (line) => expect(withoutSecrets(line)).toBe(line))
