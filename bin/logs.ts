@@ -9,9 +9,11 @@ import type { Project, ShapeDetails } from '@/shared/types'
 import { cancelSignal } from '@/terminal'
 import { checkCount } from '@/values'
 import { followLog, readLog } from '../shared/base/rolling-log'
+import { config } from '../shared/config/config'
 import { SERVICES } from '../shared/fleet/redis'
 import { appLogFile } from '../shared/projects/apps'
 import { checkProject, listProjects } from '../shared/projects/projects'
+import { withShortPlaces } from '../shared/protocol/places'
 import { askService, connect } from './lib/fleet'
 
 export const shape: ShapeDetails = {
@@ -27,7 +29,9 @@ function readable(line: string): string[] {
   try {
     const { time, kind, text, level, msg } = JSON.parse(line)
     const label: string = kind ?? (level >= 50 ? 'error' : level >= 40 ? 'warning' : 'info')
-    return [`${new Date(time).toLocaleString('sv').slice(5)} ${label.padEnd(7)} ${text ?? msg}`]
+    return [
+      `${new Date(time).toLocaleString('sv').slice(5)} ${label.padEnd(7)} ${withShortPlaces(String(text ?? msg), config().dir)}`,
+    ]
   } catch {
     // Skip a line that a power cut left incomplete.
     return []

@@ -61,10 +61,15 @@ try {
   await tab.page.locator('.choices span').first().waitFor()
   await shoot(tab, 'errors')
   await tab.press('Control+c')
-  await tab.run('edit index.tsx')
-  await tab.page.locator('.editor .tok-keyword').first().waitFor()
+  await tab.run('edit index.tsx:23')
+  await tab.page.frameLocator('.preview iframe').locator('h1').waitFor()
+  await tab.press('End')
+  await tab.page.keyboard.type('\nconst name = c.req.')
+  await tab.page.locator('.cm-tooltip-autocomplete').waitFor()
+  await tab.page.locator('.log [data-kind=request]').first().waitFor()
   await shoot(tab, 'editor')
-  await tab.press('Escape')
+  await tab.page.getByRole('button', { name: 'Close' }).click()
+  await tab.page.getByRole('button', { name: 'Discard' }).click()
   await fleet.app('family', '/sign', {
     method: 'POST',
     body: new URLSearchParams({ name: 'Pluto', message: 'Still a planet to us.' }),

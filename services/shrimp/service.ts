@@ -1,4 +1,5 @@
 import { mkdirSync } from 'node:fs'
+import type { Hono } from 'hono'
 import { allCommands } from '../../shared/commands/catalog'
 import { checkProjectName, DEFAULT_PROJECT } from '../../shared/config/names'
 import { projectDir } from '../../shared/config/paths'
@@ -9,6 +10,7 @@ import type { Catalog } from '../../shared/protocol/messages'
 import { files, ownersFont } from './http/files'
 import { Supervisor } from './supervisor/supervisor'
 import { watchDisk } from './upkeep/full-disk'
+import { Rebuilds } from './upkeep/rebuilds'
 import { startUpkeep } from './upkeep/upkeep'
 
 function catalog(project: string): Catalog {
@@ -23,8 +25,17 @@ function catalog(project: string): Catalog {
 export function startShrimp(context: Context): Service {
   mkdirSync(`${projectDir(DEFAULT_PROJECT)}/bin`, { recursive: true })
   const supervisor = new Supervisor(context)
-  const chores = [startUpkeep(context), watchDisk(context)]
-  const server = serveFiles(files)
+  const rebuilds = new Rebuilds((data) => context.bus.announce({ type: 'notice', data }))
+  const chores = [startUpkeep(context, rebuilds), watchDisk(context)]
+  let editor: Promise<Hono> | undefined
+  const server = serveFiles({
+    async fetch(request: Request): Promise<Response> {
+      if (!new URL(request.url).pathname.startsWith('/editor-')) return files.fetch(request)
+      // Loaded at the editor's first use, so that it costs nothing until then.
+      editor ??= import('./editor/routes').then(({ editorRoutes }) => editorRoutes(context.bus, rebuilds))
+      return (await editor).fetch(request)
+    },
+  })
   context.bus.whenConnected(() => setTimeout(() => context.bus.announce({ type: 'catalog' }), 100))
   return {
     methods: {

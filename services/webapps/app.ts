@@ -92,6 +92,15 @@ export class App {
     if (this.fault) throw new Problem(`${this.name} did not restart: ${this.log.redact(this.fault)}`)
   }
 
+  /** Resolves when the code as it is now has started or failed, even if the app was asleep. */
+  async settle(): Promise<void> {
+    while (this.starting) await this.starting
+    this.sources?.changes(true)
+    this.look()
+    if (this.start && !this.fault) await this.wake()
+    while (this.starting) await this.starting
+  }
+
   private complain(what: string, why: string): void {
     this.log.write('error', `${what}: ${why}`)
     if (performance.now() - this.noticedAt < NOTICE_MS) return

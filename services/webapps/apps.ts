@@ -105,6 +105,14 @@ export class Apps {
     return (app?.start && app.privacy.settings && (await app.wake())?.ports) || []
   }
 
+  /** What became of a save, for the editor. */
+  async settle(name: string): Promise<AppStatus | undefined> {
+    const app = this.get(checkProject(name))
+    await app?.settle()
+    app?.log.flush()
+    return app && { ...app.status(), advice: adviceFor(name) }
+  }
+
   flushLogs(): void {
     for (const { app } of this.known.values()) app.log.flush()
   }

@@ -40,6 +40,7 @@ export function startWebapps(context: Context): Service {
       flush: () => apps.flushLogs(),
       restartApp: (name: string) => apps.restart(name),
       privacy: (name: string) => apps.applyPrivacy(name),
+      settle: (name: string) => apps.settle(name),
       jobs: () => scheduler.statuses(),
       runJob: ({ app, job }: { app: string; job: string }) => scheduler.runNow(app, job),
       shares: () => shares.sync(),

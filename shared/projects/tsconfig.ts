@@ -1,7 +1,7 @@
 // What a project's own TypeScript settings choose. Bun itself follows their `paths`.
 
 import { dirname, join, resolve } from 'node:path'
-import type { TsConfigJson } from 'get-tsconfig'
+import type { TsConfigResult } from 'get-tsconfig'
 import { stampOf } from '../base/files'
 import { manifestIn } from './manifest'
 
@@ -22,17 +22,23 @@ export function referredPaths(folder: string): (specifier: string) => string[] {
   }
 }
 
-/** Vite's templates keep the settings in files that tsconfig.json refers to. */
-function optionsIn(file: string, depth = 0): TsConfigJson.CompilerOptions[] {
+function configsFrom(path: string, depth = 0): TsConfigResult[] {
   try {
     const { parseTsconfig }: typeof import('get-tsconfig') = require('get-tsconfig')
-    const { compilerOptions = {}, references = [] } = parseTsconfig(file)
-    const referred = depth > 0 ? [] : references.map(({ path }) => resolve(dirname(file), path))
-    return [compilerOptions, ...referred.flatMap((path) => optionsIn(path, depth + 1))]
+    const config = parseTsconfig(path)
+    const referred =
+      depth > 0 ? [] : (config.references ?? []).map((other) => resolve(dirname(path), other.path))
+    return [{ path, config }, ...referred.flatMap((other) => configsFrom(other, depth + 1))]
   } catch {
     // What it extends may not be installed yet.
     return []
   }
+}
+
+/** The project's tsconfig.json, and then the files that it refers to, where Vite's templates keep the settings. */
+export function ownConfigs(folder: string): TsConfigResult[] {
+  const file = tsconfigIn(folder)
+  return file ? configsFrom(file) : []
 }
 
 /**
@@ -41,7 +47,9 @@ function optionsIn(file: string, depth = 0): TsConfigJson.CompilerOptions[] {
  */
 export function jsxSourceOf(folder: string): string | undefined {
   const file = tsconfigIn(folder)
-  const named = file && optionsIn(file).find(({ jsxImportSource }) => jsxImportSource)?.jsxImportSource
+  const named = ownConfigs(folder)
+    .map(({ config }) => config.compilerOptions?.jsxImportSource)
+    .find(Boolean)
   if (named || (!file && stampOf(join(folder, 'index.tsx')))) return named
   return ['react', 'preact'].find((name) => manifestIn(folder)?.packages.includes(name))
 }

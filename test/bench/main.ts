@@ -5,7 +5,7 @@ import { removeScratch } from '../support/scratch'
 import { ensureTestTools } from '../support/tools'
 import { missed } from './report'
 
-const PARTS = ['language', 'data', 'terminal', 'webapps', 'tunnel', 'games', 'load']
+const PARTS = ['language', 'data', 'terminal', 'editor', 'webapps', 'tunnel', 'games', 'load']
 const asked = process.argv.slice(2)
 const unknown = asked.find((part) => !PARTS.includes(part))
 if (unknown) throw new Error(`There is no part named ${unknown}. The parts are: ${PARTS.join(', ')}`)

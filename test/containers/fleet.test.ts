@@ -45,6 +45,8 @@ test('a new user logs in by the code in the log, makes an app, and runs a comman
   })
   expect(await tab.text('hi')).toBe('<b>hello</b>')
   expect(statSync(`${fleet.dir}/hello/index.tsx`).uid).toBe(OWNER)
+  fleet.write({ 'hello/wrong.ts': 'export const n: number = Bun.version' })
+  expect(await tab.value('check | get file')).toEqual(['/nose/hello/wrong.ts'])
   expect(await tab.value('versions | length')).toBeGreaterThan(0)
   expect(
     (

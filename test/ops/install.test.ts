@@ -91,6 +91,22 @@ test.each(['a tarball', 'a git URL'])(
         }),
       ).toEndWith('3')
       expect(await must([`${prefix}/bin/nose`, 'eval', '[1 2] | sum'], { cwd: scratch() })).toBe('3')
+      fleet.write({ 'hello/wrong.ts': 'export const n: number = Bun.version' })
+      expect(
+        await must([`${prefix}/bin/nose`, 'eval', '--json', 'check hello | get line'], { env: fleet.env }),
+      ).toBe('[1]')
+      const [path, position] = [`${fleet.dir}/hello/new.ts`, { line: 0, character: 8 }]
+      const completions = await fetch(`${fleet.url}/api/files/editor-language?project=hello`, {
+        method: 'POST',
+        headers: { authorization: `Bearer ${fleet.token}` },
+        body: JSON.stringify({
+          method: 'textDocument/completion',
+          path,
+          params: { position },
+          documents: { [path]: 'dataPath' },
+        }),
+      })
+      expect(await completions.text()).toContain('"description":"@/project"')
       expect(await fleet.page('hello')).toContain('Hello from hello')
       expect(await (await fetch(fleet.url)).text()).toMatch(/assets\/main-/)
       fleet.write({ 'root/bin/bold.tsx': '/// <reference lib="dom" />\nexport default () => <b>bold</b>' })

@@ -1,7 +1,8 @@
-// Renders text: ANSI colours become styles, and URLs become links. Other escape codes are dropped, and
-// nothing is parsed as HTML.
+// Renders text: ANSI colours become styles, and URLs and places in files become links. Other escape codes
+// are dropped, and nothing is parsed as HTML.
 
 import { h, link } from './dom'
+import { withPlaceLinks } from './places'
 
 const ESCAPES = new RegExp(
   [
@@ -70,7 +71,9 @@ function restyle(pen: Pen, parameters: string): void {
 
 function withLinks(text: string): (Node | string)[] {
   const addresses = text.match(ADDRESS) ?? []
-  return text.split(ADDRESS).flatMap((plain, i) => (addresses[i] ? [plain, link(addresses[i])] : [plain]))
+  return text
+    .split(ADDRESS)
+    .flatMap((plain, i) => [...withPlaceLinks(plain), ...(addresses[i] ? [link(addresses[i])] : [])])
 }
 
 function styled(text: string, pen: Pen): (Node | string)[] {

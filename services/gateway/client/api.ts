@@ -22,14 +22,18 @@ export function forgetToken(): void {
   location.reload()
 }
 
-type Options = { method?: string; query?: Record<string, string>; body?: unknown; as?: string }
+type Options = Pick<RequestInit, 'method' | 'signal' | 'keepalive'> & {
+  query?: Record<string, string>
+  body?: unknown
+  as?: string
+}
 
 export async function request(
   path: string,
-  { method = 'GET', query, body, as = token() }: Options = {},
+  { query, body, as = token(), ...more }: Options = {},
 ): Promise<Response> {
   const init = {
-    method,
+    ...more,
     headers: { authorization: `Bearer ${as}` },
     body: body === undefined ? undefined : JSON.stringify(body),
   }

@@ -3,12 +3,9 @@
 import { messageOf, Problem } from '../../../shared/base/problem'
 import { api } from './api'
 import { button, h, link, NO_CORRECTIONS } from './dom'
+import { frameOf } from './frame'
 import type { Screen } from './screen'
 import { state, urlOf } from './state'
-
-/** The framed page keeps its own origin, which is never the terminal's, and cannot navigate the tab. */
-const SANDBOX =
-  'allow-scripts allow-same-origin allow-forms allow-popups allow-modals allow-downloads allow-pointer-lock'
 
 function addressOf(typed: string): string {
   const [, app = state.session.project, path] = /^([a-z0-9-]+)?(\/.*)?$/.exec(typed) ?? [undefined, '']
@@ -42,12 +39,7 @@ export function browse(typed: string | undefined, screen: Screen): void {
   let [visited, at, isStepping] = [[first], 0, true]
   let asked: string | undefined
 
-  const frame = h('iframe', {
-    sandbox: SANDBOX,
-    title: 'Web page',
-    referrerpolicy: 'no-referrer',
-    src: first,
-  })
+  const frame = frameOf(first, 'Web page')
   const address = h('input', { ...NO_CORRECTIONS, 'aria-label': 'Address', inputmode: 'url' })
   const newTab = link(first, 'New tab')
   const refusal = h('div', { class: 'refusal', role: 'alert', hidden: true })

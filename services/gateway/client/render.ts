@@ -4,6 +4,7 @@ import type { Output, Report, Table } from '../../../shared/protocol/messages'
 import { type Pen, renderText } from './ansi'
 import { h } from './dom'
 import { prepareLinks } from './links'
+import { fileLinkIn, shortenPlaces, whereLink } from './places'
 
 /** Long text is cut into blocks, so that the browser lays out only those on the screen. */
 const BLOCK_LINES = 100
@@ -28,10 +29,15 @@ export function textBlocks(text: string, pen: Pen = {}, kind = 'text'): Block[] 
 /** The table can take the focus, so that a keyboard can scroll a wide one. */
 function tableBlock({ columns, rows, more }: Table): Block {
   const kind = (i: number): string | undefined => (columns[i]?.numeric ? 'number' : undefined)
-  const cell = (text: string, i: number): HTMLElement =>
+  const names = columns.map(({ name }) => name)
+  const cell = (text: string, i: number, row: string[]): HTMLElement =>
     columns.length === 0 && i === 0
       ? h('th', { scope: 'row' }, text)
-      : h('td', { class: kind(i) ?? (text.length > 24 ? 'long' : undefined) }, renderText(text))
+      : h(
+          'td',
+          { class: kind(i) ?? (text.length > 24 ? 'long' : undefined) },
+          fileLinkIn(row, i, names) ?? renderText(text),
+        )
   const head =
     columns.length > 0 &&
     h(
@@ -67,10 +73,10 @@ export function errorBlock({ message, hint, excerpt }: Report): Block {
   const element = h(
     'div',
     { class: 'text' },
-    h('div', { class: 'error' }, `?${message}`),
-    excerpt?.where && h('div', { class: 'dim' }, excerpt.where),
+    h('div', { class: 'error' }, renderText(shortenPlaces(`?${message}`))),
+    excerpt?.where && h('div', { class: 'dim' }, whereLink(excerpt.where)),
     source,
-    hint && h('div', { class: 'hint' }, renderText(hint)),
+    hint && h('div', { class: 'hint' }, renderText(shortenPlaces(hint))),
   )
   return { element, weight: weightOf(4, message.length + (hint?.length ?? 0)) }
 }

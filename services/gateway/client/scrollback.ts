@@ -3,6 +3,7 @@
 
 import { h } from './dom'
 import { Entry } from './entry'
+import { shortenPlaces } from './places'
 import { textBlocks } from './render'
 
 /** Roughly how many lines the page keeps. */
@@ -59,7 +60,7 @@ export class Scrollback {
   }
 
   notice(text: string, kind: 'notice' | 'error' | 'dim' = 'notice'): void {
-    this.add(new Entry()).add(textBlocks(text, {}, `text ${kind}`))
+    this.add(new Entry()).add(textBlocks(shortenPlaces(text), {}, `text ${kind}`))
   }
 
   /** Schedules a trim with a MessageChannel, because a hidden tab throttles timers while output piles up. */

@@ -14,7 +14,7 @@ export class Rebuilds {
   private readonly timers = new Map<string, Timer>()
   private readonly queued = new Set<string>()
   /** The sources that failed, which are not tried again until they change. */
-  private readonly failed = new Map<string, string | undefined>()
+  private readonly failed = new Map<string, { sources?: string; report: string }>()
   private readonly stopping = new AbortController()
   /** One at a time, since a build takes all the memory and cores that a Pi has to spare. */
   private readonly queue = new Queue()
@@ -29,7 +29,16 @@ export class Rebuilds {
     )
   }
 
+  /** Builds what was saved without waiting for a pause. Gives the report if that failed. */
+  async settle(project: string): Promise<string | undefined> {
+    if (!lastBuild(project)) return undefined
+    this.enqueue(project)
+    await this.queue.finished()
+    return this.failed.get(project)?.report
+  }
+
   private enqueue(project: string): void {
+    clearTimeout(this.timers.get(project))
     this.timers.delete(project)
     if (this.queued.has(project) || !(lastBuild(project) || isBuilding(project))) return
     this.queued.add(project)
@@ -48,17 +57,20 @@ export class Rebuilds {
     let sources: string | undefined
     try {
       sources = await changedSources(project)
-      if (!sources || sources === this.failed.get(project)) return
+      if (!sources) this.failed.delete(project)
+      if (!sources || sources === this.failed.get(project)?.sources) return
       await buildProject(project, { signal, onlyIfChanged: true })
       if (this.failed.delete(project)) this.notify(`${project}: The build works again, and is live`)
     } catch (error) {
       if (signal.aborted) return
-      this.failed.set(project, sources)
       const { lines = [] } = error as { lines?: string[] }
       const told = lines.filter((line) => !/^\s+at |^\$ |^error: script "/.test(line)).slice(-NOTICE_LINES)
-      this.notify(
-        [`${messageOf(error)}. The last good build of ${project} goes on serving.`, ...told].join('\n'),
-      )
+      const report = [
+        `${messageOf(error)}. The last good build of ${project} goes on serving.`,
+        ...told,
+      ].join('\n')
+      this.failed.set(project, { sources, report })
+      this.notify(report)
     }
   }
 

@@ -11,7 +11,7 @@ import type { Context } from '../../../shared/fleet/service'
 import { claimState, grantAccessWithin, stateIds } from '../../../shared/projects/project-state'
 import { listProjects } from '../../../shared/projects/projects'
 import { snapshot } from '../../../shared/projects/versions'
-import { Rebuilds } from './rebuilds'
+import type { Rebuilds } from './rebuilds'
 import { Watcher } from './watcher'
 
 /** Editors write a file in several steps, so wait this long before announcing a change. */
@@ -29,7 +29,7 @@ function hideDotEnv(project: string): void {
   }
 }
 
-export function startUpkeep({ bus, log }: Context): () => void {
+export function startUpkeep({ bus, log }: Context, rebuilds: Rebuilds): () => void {
   const timers = new Map<string, Timer>()
   const attempt = (what: string, work: () => unknown): Promise<unknown> =>
     Promise.try(work).catch((error) => log.warn(`${what}: ${messageOf(error)}`))
@@ -48,8 +48,6 @@ export function startUpkeep({ bus, log }: Context): () => void {
       attempt(`Versions of ${project}`, () => isFolder(projectDir(project)) && snapshot(project)),
     )
   }
-
-  const rebuilds = new Rebuilds((data) => bus.announce({ type: 'notice', data }))
 
   function updateShares(ms: number): void {
     soon('Shares', ms, () => bus.ask('tunnel', 'projects', stateIds()).catch(() => updateShares(RETRY_MS)))

@@ -1,220 +1,219 @@
-// The full-screen editor.
+// The editor, for one project at a time: puts its parts together.
 
-import { defaultKeymap, history, historyKeymap, indentWithTab } from '@codemirror/commands'
-import { bracketMatching, indentOnInput, syntaxHighlighting } from '@codemirror/language'
-import { openSearchPanel, search, searchKeymap } from '@codemirror/search'
-import { EditorState, type Extension } from '@codemirror/state'
-import {
-  drawSelection,
-  EditorView,
-  highlightActiveLine,
-  highlightSpecialChars,
-  keymap,
-  lineNumbers,
-} from '@codemirror/view'
+import { forceLinting } from '@codemirror/lint'
+import type { Extension } from '@codemirror/state'
+import { messageOf } from '../../../../shared/base/problem'
+import { isScript, type Place } from '../../../../shared/protocol/editor'
+import { parsePlace } from '../../../../shared/protocol/places'
 import type { EditableText } from '../../../../shared/text/editing'
-import { type ApiError, api } from '../api'
-import { button, h, NO_CORRECTIONS } from '../dom'
-import { highlighters } from '../prompt/language'
 import type { Screen } from '../screen'
-import { shortPath, state } from '../state'
-import { StoredValue } from '../storage'
-import { languageOf } from './languages'
+import { fileSaves, state } from '../state'
+import type { StoredValue } from '../storage'
+import { actionsOf, isAltGr, keyOf } from './actions'
+import { FileList } from './file-list'
+import { Layout } from './layout'
+import { fillWindow } from './look'
+import { Note } from './note'
+import { type OpenFile, readFile } from './open-file'
+import { OpenFiles } from './open-files'
+import { Outcomes } from './outcome'
+import { PANES } from './panes'
+import { SidePanel } from './panes/side-panel'
+import { Picker } from './picker'
+import { type Project, projectOf } from './project'
+import { Saving } from './saving'
+import { mistakesIn } from './shrimp'
+import { Status } from './status'
+import type { TypeScriptHelp } from './typescript/help'
 
+/** For changes that the projects' watcher does not see, such as those to a file outside them. */
 const DISK_CHECK_MS = 2000
 
+let active: Editor | undefined
+
 class Editor {
-  private readonly view: EditorView
-  private readonly title = h('b')
-  private readonly note = h('div', { class: 'note', role: 'alert' })
-  /** Unsaved text, with the stamp of the file that it was made from. */
-  private readonly draft: StoredValue<EditableText>
-  private readonly uncover: () => void
-  private readonly watch = setInterval(() => void this.checkDisk().catch(() => {}), DISK_CHECK_MS)
-  private isDraftKept = true
-  private isSaving = false
-  private warnedOf?: string
+  readonly note = new Note()
+  readonly files = new OpenFiles({
+    extensionsFor: (path) => this.extensionsFor(path),
+    updated: (isEdit) => this.updated(isEdit),
+    shown: (file, hasOldDraft) => this.shown(file, hasOldDraft),
+  })
+  readonly picker = new Picker(
+    (work) => this.attempt(work),
+    () => this.files.view.focus(),
+  )
+  readonly saving = new Saving(this.files, this.note, {
+    saved: () => void this.outcomes.tell(),
+    resume: () => this.resume(),
+    close: () => this.close(),
+  })
+  readonly layout: Layout
+  help?: TypeScriptHelp
+  private readonly status = new Status(this.files.view)
+  private readonly closed = new AbortController()
+  private readonly outcomes: Outcomes
+  private readonly side: SidePanel
+  private readonly list?: FileList
+  private uncover?: () => void
 
+  /** `editing` holds the file on show, so that a reload opens it again. */
   constructor(
-    private readonly path: string,
-    private saved: EditableText,
-    language: Extension,
-    screen: Screen,
-    private readonly onClose: () => void,
+    readonly project: Project | undefined,
+    private readonly screen: Screen,
+    private readonly editing: StoredValue<string>,
   ) {
-    this.draft = new StoredValue(localStorage, `draft ${path}`)
-    const kept = this.draft.get()
-    const draft = kept?.text === saved.text ? undefined : kept
-    this.view = new EditorView({ doc: (draft ?? saved).text, extensions: [language, this.extensions()] })
-    this.saved = { text: saved.text, stamp: (draft ?? saved).stamp }
-    const bar = h(
-      'div',
-      { class: 'bar' },
-      this.title,
-      button('^F Find', () => openSearchPanel(this.view), 'Find'),
-      button('^S Save', () => this.save(), 'Save'),
-      button('Esc Close', () => this.leave(), 'Close'),
+    const { files, note } = this
+    const failed = (text: string): void => this.outcomes.appFailed(text)
+    this.side = new SidePanel(project ? PANES.map((pane) => pane({ project, files, failed })) : [])
+    this.list = project && new FileList(project, files, (path) => this.attempt(() => files.show({ path })))
+    this.outcomes = new Outcomes(project, files, note, {
+      errors: async () => {
+        const { path, state } = files.current
+        return path.endsWith('.shrimp')
+          ? mistakesIn(state)
+          : isScript(path)
+            ? (this.help?.errors() ?? [])
+            : []
+      },
+      settled: () => {
+        if (this.closed.signal.aborted) return
+        this.layout.arrange()
+        this.side.refresh()
+      },
+    })
+    this.layout = new Layout(
+      files,
+      {
+        list: this.list,
+        side: this.side,
+        note: note.element,
+        status: this.status.element,
+        picker: this.picker.element,
+      },
+      (key) => (key === 'Escape' ? this.saving.leave() : this.press(key)),
     )
-    this.uncover = screen.cover(
-      h(
-        'section',
-        {
-          class: 'overlay editor',
-          'aria-label': 'Editor',
-          onkeydown: (event: KeyboardEvent) => this.onKey(event),
-        },
-        this.view.dom,
-        this.note,
-        bar,
-      ),
+  }
+
+  private async extensionsFor(path: string): Promise<Extension> {
+    if (!this.project || !isScript(path)) return []
+    const { TypeScriptHelp } = await import('./typescript/help')
+    this.help ??= new TypeScriptHelp(this.project, this.files, () => this.press('F12'))
+    return this.help.extensionsFor(path)
+  }
+
+  /** Called with the first file, so that the editor never appears empty. */
+  private appear(): void {
+    const { files, layout, saving } = this
+    const { signal } = this.closed
+    this.uncover = this.screen.cover(layout.element)
+    fillWindow(layout.element, signal)
+    layout.element.addEventListener('keydown', (event) => isAltGr(event) && event.stopPropagation(), true)
+    // On the window, since the focus is nowhere once a focused button has been removed.
+    window.addEventListener('keydown', (event: KeyboardEvent) => !layout.element.inert && this.onKey(event), {
+      signal,
+    })
+    addEventListener('resize', () => layout.arrange(), { signal })
+    addEventListener(
+      'beforeunload',
+      (event) => files.all.every((file) => file.isDraftKept) || event.preventDefault(),
+      { signal },
     )
-    addEventListener('beforeunload', this.warnBeforeUnload)
-    this.changed()
-    if (draft)
-      this.say(
-        'Your unsaved text is back.',
-        button('Use the saved file', () => this.reload()),
-      )
-    this.view.focus()
+    addEventListener('pagehide', () => this.putAway(), { signal })
+    if (this.project) fileSaves.addEventListener(this.project.name, () => this.projectChanged(), { signal })
+    const watch = setInterval(() => {
+      saving.checkDisk(files.current)
+      layout.arrange()
+    }, DISK_CHECK_MS)
+    signal.onabort = () => clearInterval(watch)
+    void this.list?.load()
   }
 
-  private extensions(): Extension {
-    return [
-      // Split on \n only, so that a stray \r stays in the text and is saved unchanged.
-      EditorState.lineSeparator.of('\n'),
-      EditorView.clipboardInputFilter.of((text) => text.replace(/\r\n?/g, '\n')),
-      EditorView.contentAttributes.of({ ...NO_CORRECTIONS, 'aria-label': this.path }),
-      EditorView.updateListener.of(({ docChanged }) => docChanged && this.changed()),
-      EditorView.darkTheme.of(true),
-      EditorView.lineWrapping,
-      highlighters.map((highlighter) => syntaxHighlighting(highlighter)),
-      [
-        lineNumbers(),
-        history(),
-        drawSelection(),
-        highlightActiveLine(),
-        highlightSpecialChars(),
-        bracketMatching(),
-        indentOnInput(),
-        search(),
-      ],
-      keymap.of([...searchKeymap, ...historyKeymap, ...defaultKeymap, indentWithTab]),
-    ]
+  private projectChanged(): void {
+    for (const file of this.files.all) this.saving.checkDisk(file)
+    void this.list?.load()
+    this.help?.recheck()
   }
 
-  private get text(): string {
-    return this.view.state.doc.toString()
+  private shown(file: OpenFile, hasOldDraft: boolean): void {
+    if (!this.uncover) this.appear()
+    if (!file.state.readOnly) this.editing.set(file.path)
+    if (hasOldDraft) this.saving.offerSaved(file)
+    this.layout.showCode()
+    forceLinting(this.files.view)
   }
 
-  private get isDirty(): boolean {
-    return this.text !== this.saved.text
+  private updated(isEdit: boolean): void {
+    const { note, saving } = this
+    if (isEdit && (saving.isLeaving || note.tone === 'news' || note.tone === 'good')) {
+      saving.isLeaving = false
+      note.clear()
+    }
+    this.layout.updateTitle()
+    this.list?.update()
+    this.status.update(isScript(this.files.current.path) ? this.help?.trouble : undefined)
   }
 
-  private readonly warnBeforeUnload = (event: Event): unknown => !this.isDraftKept && event.preventDefault()
-
-  private changed(): void {
-    const { isDirty, text } = this
-    this.title.textContent = shortPath(this.path) + (isDirty ? ' *' : this.saved.stamp ? '' : ' (new)')
-    this.isDraftKept = this.draft.set(isDirty ? { text, stamp: this.saved.stamp } : undefined)
-    if (this.note.textContent === 'Saved') this.say('')
+  private attempt(work: () => unknown): void {
+    void (async () => work())().catch((error) => this.note.say(messageOf(error)))
   }
 
-  private say(text: string, ...choices: HTMLElement[]): void {
-    this.note.replaceChildren(...(text ? [h('span', {}, text), ...choices] : []))
+  /** Returns whether the key means anything. */
+  private press(key: string): boolean {
+    const action = actionsOf(this).find((each) => each.key === key)
+    if (action) this.attempt(action.run)
+    return action !== undefined
   }
 
   private onKey(event: KeyboardEvent): void {
-    if (event.defaultPrevented || event.isComposing) return
-    if (event.key === 's' && (event.ctrlKey || event.metaKey)) void this.save()
-    else if (event.key !== 'Escape') return
-    else if (this.note.contains(document.activeElement)) this.resume()
-    else this.leave()
-    event.preventDefault()
+    if (!event.defaultPrevented && !event.isComposing && event.key && this.press(keyOf(event)))
+      event.preventDefault()
   }
 
   private resume(): void {
-    this.say('')
-    this.view.focus()
+    this.saving.isLeaving = false
+    this.note.clear()
+    this.files.view.focus()
   }
 
-  private warnOfChange(): void {
-    this.say(
-      'The file has changed on disk.',
-      button('Overwrite it', () => this.save(true)),
-      button('Load it', () => this.reload()),
-    )
+  /** Puts away what is in front: a tooltip, a question, and last the editor. */
+  escape(): unknown {
+    if (this.layout.hideTooltips()) return undefined
+    return this.note.tone === 'question' ? this.resume() : this.saving.leave()
   }
 
-  private async checkDisk(): Promise<void> {
-    const before = this.saved
-    const { stamp } = await api<EditableText>('files/stamp', { query: { path: this.path } })
-    if (this.isSaving || before !== this.saved || stamp === before.stamp || stamp === this.warnedOf) return
-    this.warnedOf = stamp
-    this.warnOfChange()
+  private putAway(): void {
+    this.files.remember()
+    this.help?.stop(this.closed.signal.aborted)
   }
 
-  private async reload(): Promise<void> {
-    try {
-      this.saved = await api<EditableText>('files/text', { query: { path: this.path } })
-      this.view.dispatch({ changes: { from: 0, to: this.view.state.doc.length, insert: this.saved.text } })
-      this.resume()
-    } catch (error) {
-      this.say((error as Error).message)
-    }
-  }
-
-  private async save(overwrites = false): Promise<boolean> {
-    if (this.isSaving) return false
-    const { text } = this
-    this.isSaving = true
-    try {
-      const body = { text, stamp: overwrites ? undefined : this.saved.stamp }
-      this.saved = {
-        text,
-        ...(await api<{ stamp: string }>('files/text', { method: 'PUT', query: { path: this.path }, body })),
-      }
-      this.changed()
-      this.resume()
-      this.say('Saved')
-      return true
-    } catch (error) {
-      if ((error as ApiError).status !== 409)
-        this.say(`Not saved: ${(error as Error).message}. Your text is kept here.`)
-      else this.warnOfChange()
-      this.note.querySelector('button')?.focus()
-      return false
-    } finally {
-      this.isSaving = false
-    }
-  }
-
-  private async leave(): Promise<void> {
-    while (this.isSaving) await new Promise((resume) => setTimeout(resume, 20))
-    if (!this.isDirty) return this.close()
-    this.say(
-      'It is not saved.',
-      button('Save and close', async () => (await this.save()) && this.close()),
-      button('Discard', () => this.close()),
-      button('Go on', () => this.resume()),
-    )
-    this.note.querySelector('button')!.focus()
-  }
-
-  private close(): void {
-    clearInterval(this.watch)
-    removeEventListener('beforeunload', this.warnBeforeUnload)
-    this.draft.set(undefined)
-    this.view.destroy()
-    this.uncover()
-    this.onClose()
+  close(): void {
+    if (this.closed.signal.aborted) return
+    this.closed.abort()
+    this.putAway()
+    this.side.close()
+    this.files.view.destroy()
+    this.uncover?.()
+    this.editing.set(undefined)
+    active = undefined
   }
 }
 
-export async function edit(typed: string, screen: Screen, open: StoredValue<string>): Promise<void> {
-  const loading = api<EditableText & { path: string }>('files/text', {
-    query: { path: typed, cwd: state.session.cwd },
-  })
-  const [{ path, ...saved }, language] = await Promise.all([loading, languageOf(typed)])
-  open.set(path)
-  new Editor(path, saved, language, screen, () => open.set(undefined))
+/** A name that ends in `:12` means line 12, unless there is a file of just that name. */
+async function find(typed: string): Promise<{ place: Place; onDisk: EditableText }> {
+  const place = parsePlace(typed)
+  const whole = await readFile(typed, state.session.cwd)
+  if (whole.stamp || place.line === undefined) return { place: { path: whole.path }, onDisk: whole }
+  const onDisk = await readFile(place.path, state.session.cwd)
+  return { place: { ...place, path: onDisk.path }, onDisk }
+}
+
+export async function edit(typed: string, screen: Screen, editing: StoredValue<string>): Promise<void> {
+  const { place, onDisk } = await find(typed)
+  active ??= new Editor(projectOf(place.path), screen, editing)
+  const editor = active
+  try {
+    await editor.files.show(place, { onDisk })
+  } finally {
+    if (!editor.files.current) editor.close()
+  }
 }

@@ -1,17 +1,35 @@
+import { LanguageSupport } from '@codemirror/language'
 import type { Extension } from '@codemirror/state'
-import { shrimp } from '../prompt/language'
+import { isScript } from '../../../../shared/protocol/editor'
+import { shrimpHelp } from './shrimp'
 
-/** The highlighter for a file's extension. Each is imported on first use, to keep the page small. */
+/** The language for a file's extension, without its closing of tags. Each is imported on first use. */
 export async function languageOf(path: string): Promise<Extension> {
   const ending = path.slice(path.lastIndexOf('.') + 1).toLowerCase()
-  if (/^[cm]?[jt]sx?$/.test(ending))
-    return (await import('@codemirror/lang-javascript')).javascript({
-      typescript: ending.includes('ts'),
-      jsx: !ending.endsWith('ts'),
-    })
-  if (/^(?:html?|svg)$/.test(ending)) return (await import('@codemirror/lang-html')).html()
+  if (isScript(path.toLowerCase())) {
+    const { jsxLanguage, tsxLanguage, typescriptLanguage } = await import('@codemirror/lang-javascript')
+    return ending === 'tsx' ? tsxLanguage : ending.endsWith('ts') ? typescriptLanguage : jsxLanguage
+  }
+  if (/^(?:html?|svg)$/.test(ending)) return htmlSupport()
   if (ending === 'css') return (await import('@codemirror/lang-css')).css()
   if (/^json[lc]?$/.test(ending)) return (await import('@codemirror/lang-json')).json()
-  if (/^(?:md|markdown)$/.test(ending)) return (await import('@codemirror/lang-markdown')).markdown()
-  return ending === 'shrimp' ? shrimp : []
+  if (/^(?:md|markdown)$/.test(ending))
+    return (await import('@codemirror/lang-markdown')).markdown({
+      htmlTagLanguage: await htmlSupport(),
+      addKeymap: false,
+    })
+  return ending === 'shrimp' ? shrimpHelp : []
+}
+
+/** The library's own support would also close tags within a page's scripts. */
+async function htmlSupport(): Promise<LanguageSupport> {
+  const [{ html, htmlCompletionSource }, { css }] = await Promise.all([
+    import('@codemirror/lang-html'),
+    import('@codemirror/lang-css'),
+  ])
+  const { language } = html()
+  return new LanguageSupport(language, [
+    language.data.of({ autocomplete: htmlCompletionSource }),
+    css().support,
+  ])
 }

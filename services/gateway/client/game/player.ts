@@ -6,6 +6,7 @@ import { Queue } from '../../../../shared/base/queue'
 import type { GameHost } from '../../../../shared/games/host'
 import { type BundledCode, fetchBundle, importBundle, type Loaded } from '../bundles'
 import { h } from '../dom'
+import { shortenPlaces } from '../places'
 import { SCREEN, type Screen } from '../screen'
 import { fileSaves, state } from '../state'
 import { Synth } from './audio'
@@ -76,7 +77,7 @@ class Player {
   private reload(): void {
     this.loads
       .run(async () => this.start(await fetchBundle(this.name, this.project)))
-      .catch((error) => this.note.replaceChildren(error.message))
+      .catch((error) => this.note.replaceChildren(shortenPlaces(error.message)))
   }
 
   private readonly frame = (now: number): void => {

@@ -8,7 +8,7 @@ import type { History } from './history'
 
 const MAX_HINTED = 5000
 
-class Ghost extends WidgetType {
+export class Ghost extends WidgetType {
   constructor(private readonly text: string) {
     super()
   }

@@ -71,7 +71,7 @@ test('browser commands run with their imports, and scripts run once', async () =
   await tab.run('once; here')
   await page.getByText('imported 2 localhost').waitFor()
   await tab.run('here -1')
-  await page.getByText(`at ${fleet.dir}/root/bin/here.ts:4`).waitFor()
+  await page.getByText('at ~/root/bin/here.ts:4').waitFor()
   const before = await tab.scrollback()
   await Promise.all([page.waitForEvent('load'), tab.start('reload').catch(() => {})])
   await tab.online()

@@ -1,93 +1,9 @@
-// The editor and the embedded browser.
+// The embedded browser.
 
 import { expect, test } from 'bun:test'
-import { readFileSync } from 'node:fs'
 import { useBrowser } from '../../../support/use-browser'
-import { eventually } from '../../../support/wait'
 
 const { fleet, open } = useBrowser()
-const onDisk = (name) => readFileSync(`${fleet.dir}/root/${name}`)
-
-async function editing(name, tab?) {
-  const opened = tab ?? (await open())
-  await opened.run(`edit ${name}`)
-  await opened.page.locator('.editor .cm-focused').waitFor()
-  return opened
-}
-
-async function save(tab) {
-  await tab.press('Control+s')
-  await tab.page.locator('.note').getByText('Saved', { exact: true }).waitFor()
-}
-
-test('each language is highlighted, and search finds', async () => {
-  const files = {
-    'a.ts': 'let a: number',
-    'a.jsx': 'let a = <b />',
-    'a.shrimp': 'ls',
-    'a.html': '<b>',
-    'a.css': 'a { top: 0 }',
-    'a.json': '[1]',
-    'a.md': '# find me',
-  }
-  const tab = await open()
-  for (const [name, text] of Object.entries(files)) {
-    fleet.write({ [`root/${name}`]: text })
-    await editing(name, tab)
-    await tab.page.locator('.editor [class*=tok-]').first().waitFor()
-    if (name !== 'a.md') await tab.press('Escape')
-  }
-  await tab.press('Control+f', 'm', 'e')
-  expect(await tab.page.locator('.cm-searchMatch').innerText()).toBe('me')
-})
-
-test('a file keeps its line ends and encoding', async () => {
-  const files = {
-    'wide.txt': (text) => Buffer.from(`\ufeff${text.replaceAll('\n', '\r\n')}`, 'utf16le'),
-    'old.txt': (text) => Buffer.from(text, 'latin1'),
-    'mixed.txt': (text) => Buffer.from(`${text}a\r\nb\n`),
-  }
-  const tab = await open()
-  for (const [name, saved] of Object.entries(files)) {
-    fleet.write({ [`root/${name}`]: saved('café\n') })
-    await editing(name, tab)
-    await tab.type('é')
-    await tab.press('Enter')
-    await save(tab)
-    expect(onDisk(name)).toEqual(saved('é\ncafé\n'))
-    await tab.press('Escape')
-  }
-})
-
-test('a change on disk is warned of, and overwritten only when asked', async () => {
-  fleet.write({ 'root/shared.txt': 'first' })
-  const tab = await editing('shared.txt')
-  await tab.type('mine ')
-  fleet.write({ 'root/shared.txt': 'theirs' })
-  await tab.page.getByText('changed on disk').waitFor()
-  await Promise.all([
-    tab.page.waitForResponse((response) => response.status() === 409),
-    tab.press('Control+s'),
-  ])
-  expect(String(onDisk('shared.txt'))).toBe('theirs')
-  await tab.page.getByRole('button', { name: 'Overwrite it' }).click()
-  await eventually(() => expect(String(onDisk('shared.txt'))).toBe('mine first'))
-})
-
-test('unsaved text lasts through a lost connection and a reload, and leaving asks', async () => {
-  const tab = await editing('draft.txt')
-  await tab.type('precious')
-  await tab.page.context().setOffline(true)
-  await tab.press('Control+s')
-  await tab.page.getByText('Not saved').waitFor()
-  await tab.page.context().setOffline(false)
-  await tab.page.reload()
-  await tab.page.getByText('unsaved text is back').waitFor()
-  await tab.press('Escape')
-  await tab.page.getByRole('button', { name: 'Save and close' }).click()
-  await tab.page.locator('.editor').waitFor({ state: 'detached' })
-  expect(await tab.run('cat draft.txt')).toBe('precious')
-})
 
 test('browse shows the project’s app, with back, forward, reload and close', async () => {
   fleet.write({

@@ -1,0 +1,11 @@
+// What the bundler gives for these: a style sheet's text, and a font's address.
+
+declare module '*/editor.css' {
+  const text: string
+  export default text
+}
+
+declare module '*.woff2' {
+  const address: string
+  export default address
+}
