@@ -14,7 +14,7 @@ export const shape: ShapeDetails = {
 
 export default function (text: Input, old: string | RegExp, new_: string): Input {
   // Removing a symbol, or making it a point or a minus, is how a pipe cleans amounts.
-  const map = /^[-.]?$/.test(new_) ? cleanText : mapText
+  const map = /^[-. ]?$/.test(new_) ? cleanText : mapText
   if (typeof old === 'string') return map(text, (one) => one.replaceAll(old, () => new_))
   const everywhere = new RegExp(old, `${old.flags.replace(/[gy]/g, '')}g`)
   return map(text, (one) => one.replace(everywhere, new_))

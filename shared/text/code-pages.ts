@@ -23,7 +23,8 @@ const GARBLED =
 
 function isUnlikely(word: string): boolean {
   const letters = word.toLowerCase().match(/[ß-öø-ÿšœž]/g) ?? []
-  const isAllAccents = !/[a-z]/i.test(word) && letters.length >= 3
+  const run = /[^\0-\x7f]{4,}/.exec(word)?.[0]
+  const isAllAccents = new Set(run).size >= 3 || (!/[a-z]/i.test(word) && letters.length >= 3)
   return (
     isAllAccents ||
     GARBLED.test(word) ||

@@ -13,6 +13,9 @@ export type Spelling = {
   isNegative: boolean
   /** A currency, `%`, or nothing. */
   unit: string
+  /** Whether `digits` make sense with a decimal point, and with a decimal comma. */
+  fitsPoint: boolean
+  fitsComma: boolean
 }
 
 const CODES =
@@ -28,27 +31,54 @@ const SIGNS = new Map([
   ...['#', '+#', '#+', '#CR'].map((sign) => [sign, false] as const),
   ...['-#', '−#', '–#', '#-', '#−', '(#)', '#DR'].map((sign) => [sign, true] as const),
 ])
+const FULL_WIDTH = /[０-９]/
 /** Longer text is no formatted number, and is not worth a search. */
 const MAX_SPELLING = 400
 
-export function spellingOf(text: string): Spelling | undefined {
-  const parts = text.length <= MAX_SPELLING && PARTS.exec(text.trim())
-  if (!parts) return undefined
-  const [, before = '', digits = '', exponent = '0', after = ''] = parts
-  const around = `${before}#${after}`
-  const unit = around.length > 1 ? (UNIT.exec(around)?.[0] ?? '') : ''
-  const isNegative = SIGNS.get(around.length > 1 ? around.replace(unit, '').replace(/\s/g, '') : around)
-  if (isNegative === undefined) return undefined
-  return { before, digits, after, exponent: Number(exponent), isNegative, unit }
-}
-
 // Thousands come in threes, or in India in twos and then a three.
 const FITS = {
-  '.': /^(?:\d*|[1-9]\d{0,2}([,'’\s])\d{3}(?:\1\d{3})*|[1-9]\d?(?:,\d\d)+,\d{3})(?:\.\d*)?$/,
-  ',': /^(?:\d*|[1-9]\d{0,2}([.'’\s])\d{3}(?:\1\d{3})*)(?:,\d+)?$/,
+  '.': /^(?:\d*|[1-9]\d{0,2}[,'’\s](?:\d{3}[,'’\s])*\d{3}|[1-9]\d?,(?:\d\d,)+\d{3})(?:\.\d*)?$/,
+  ',': /^(?:\d*|[1-9]\d{0,2}[.'’\s](?:\d{3}[.'’\s])*\d{3})(?:,\d+)?$/,
 }
 
-export const fitsMark = ({ digits }: Spelling, mark: DecimalMark): boolean => FITS[mark].test(digits)
+type Surround = { unit: string; isNegative: boolean | undefined }
+/** A column has only a few ways to surround its digits, so the last few are kept. */
+const surrounds = new Map<string, Surround>()
+const MAX_SURROUNDS = 100
+
+function surroundOf(around: string): Surround {
+  const known = surrounds.get(around)
+  if (known) return known
+  const unit = UNIT.exec(around)?.[0] ?? ''
+  const surround = { unit, isNegative: SIGNS.get(around.replace(unit, '').replace(/\s/g, '')) }
+  if (surrounds.size >= MAX_SURROUNDS) surrounds.clear()
+  surrounds.set(around, surround)
+  return surround
+}
+
+export function spellingOf(text: string): Spelling | undefined {
+  const parts =
+    text.length <= MAX_SPELLING && PARTS.exec((FULL_WIDTH.test(text) ? text.normalize('NFKC') : text).trim())
+  if (!parts) return undefined
+  const { 1: before = '', 2: digits = '', 3: exponent, 4: after = '' } = parts
+  const { unit, isNegative } = surroundOf(`${before}#${after}`)
+  if (isNegative === undefined) return undefined
+  const fitsPoint = FITS['.'].test(digits)
+  const fitsComma = FITS[','].test(digits)
+  return {
+    before,
+    digits,
+    after,
+    exponent: exponent ? Number(exponent) : 0,
+    isNegative,
+    unit,
+    fitsPoint,
+    fitsComma,
+  }
+}
+
+export const fitsMark = (spelling: Spelling, mark: DecimalMark): boolean =>
+  mark === '.' ? spelling.fitsPoint : spelling.fitsComma
 
 /** The only decimal mark that a spelling can have. Both 12 and 1,200 could have either. */
 export function markOf(spelling: Spelling): DecimalMark | undefined {
@@ -57,7 +87,7 @@ export function markOf(spelling: Spelling): DecimalMark | undefined {
 }
 
 /** Whether its value depends on the decimal mark, as that of 1,200 does. */
-export const needsMark = (spelling: Spelling): boolean => /[.,]/.test(spelling.digits) && !markOf(spelling)
+export const needsMark = (spelling: Spelling): boolean => !markOf(spelling) && /[.,]/.test(spelling.digits)
 
 export function numberOf(spelling: Spelling, mark: DecimalMark): number | bigint | undefined {
   if (!fitsMark(spelling, mark)) return undefined

@@ -49,3 +49,9 @@ test('a Problem from a command is shown as it is, and commands() takes a project
   expect((await fleet.tab.run('has nowhere')).output).toContain('There is no project named nowhere')
   expect((await fleet.tab.run('refuse')).report).toMatchObject({ message: 'No tea', hint: 'Try coffee.' })
 })
+
+test('a notice is shown in the terminal, and is no part of the result', async () => {
+  const code = `open ${scratch({ 'a.csv': 'k,v\na,1\nb,2\nTotal,3\n' })}/a.csv | length`
+  expect(await fleet.tab.text(code)).toContain('totals the other rows')
+  expect(await fleet.tab.value(code)).toBe(2)
+})

@@ -67,6 +67,7 @@ test.each([
   ['a.csv', 'what;v\ntea;1,10\n', 'set w 2.5', 'v\ntea;1,10', 'v;w\ntea;1,10;2,5'],
   ['a.csv', 'what,v\ntea,1.10\njam,2\nTotal,3.10\n', 'sort what', 'tea,1.10\njam,2', 'jam,2\ntea,1.10'],
   ['a.csv', 'a,1.0\nb,2.0\n', 'set column-1 c', 'a,1.0\nb', 'c,1.0\nc'],
+  ['a.csv', 'k;v\na;1,10\nb;\n', 'select v', /.*/s, 'v\n"1,10"\n""\n'],
   ['a.tsv', 'what\tv\n"Best" tea\t1\n', 'set v 2', '1', '2'],
   ['a.yaml', YAML, 'set name Away', "'Home'", "'Away'"],
   ['a.yaml', YAML, 'set password lan', 'wifi', 'lan'],
@@ -131,7 +132,7 @@ test('something else entirely is written afresh', async () => {
 test('new text keeps tags and dates, quotes what YAML 1.1 would retype, and leaves amounts alone', async () => {
   const files = {
     'a.yaml': 'key: !secret wifi\nall: !Join [a]\n',
-    'a.toml': 'a = 2026-01-05\nb = "2026-01-06"\n',
+    'a.toml': 'a = 2026-01-05\nb = "2026-01-06"\nc = 07:30:00\nd = 1.0\ne = 1\n',
   }
   expect(await valueFrom('[(open a.yaml | to yaml) (open a.toml | to toml)]', { files })).toEqual([
     'key: !secret wifi\nall: !Join\n  - a\n',

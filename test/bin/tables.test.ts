@@ -28,6 +28,7 @@ test.each([
   ['a total', `${HEAD}${BODY}Total,,15.50\n`, 'totals the other rows'],
   ['a total with no label', `${HEAD}${BODY},,15.50\n`, 'totals the other rows'],
   ['a total and notes', `${HEAD}${BODY}\nSum,,15.5\n\nSource: the bank\n`, 'notes under'],
+  ['a Markdown fence', `\`\`\`csv\n${HEAD}${BODY}\`\`\`\n`, 'notes under'],
   ['empty rows', `${HEAD}${BODY},,\n,,\n`, '2 empty rows'],
   ['joined files', HEAD + BODY.replace('\n', `\n${HEAD}`), 'repeated header'],
   ['spaces', (HEAD + BODY).replaceAll(',', ', ').replace('tea', '"tea"'), undefined],
@@ -93,6 +94,7 @@ test('raw keeps units, totals, empty rows and spellings', async () => {
 })
 
 const NUMBERS = [
+  [['－４．５'], [-4.5]],
   [
     ['9,791', '950'],
     [9791, 950],
@@ -182,6 +184,7 @@ test.each([
   [['1.200,50 €', '3,50 €'], "replace ' €' '' | replace . '' | replace , .", [1200.5, 3.5]],
   [['1.200,50', '3,50'], "replace . '' | replace , .", [1200.5, 3.5]],
   [['$1,200.50', '$3'], "replace //[$,]// ''", [1200.5, 3]],
+  [['1.200,50', '3,50'], "trim | replace . '' | replace , .", [1200.5, 3.5]],
   [['5%', '12.5%'], "replace '%' ''", [5, 12.5]],
 ])('a pipe that cleans %j keeps its answer', async (cells, cleaning, numbers) =>
   expect((await open(fileOf(cells), `| get v | ${cleaning} | number`)).value).toEqual(numbers),
@@ -192,6 +195,7 @@ test.each([
   ['windows-1250', 'Dvo\xf8\xe1k \xc8esk\xfd', 'Dvořák Český'],
   ['windows-1254', 'Y\xfdlmaz', 'Yılmaz'],
   ['windows-1251', '\xd3\xf4\xe0', 'Уфа'],
+  ['gbk', '\xb8\xae\xbd\xa1', '府健'],
   ['macintosh', 'M\x9fller', 'Müller'],
 ])('%s is asked for, and kept by a save', async (encoding, bytes, name) => {
   const files = { 'a.csv': Buffer.from(`name,n\n${bytes},1\n`, 'latin1') }
@@ -216,6 +220,11 @@ test.each(['Søren Müller José Muñoz', 'São João, 5 m² à £3', 'Þórður
 
 test('too many columns are refused', async () =>
   expect((await open(`a\n${'x,'.repeat(MAX_COLUMNS + 1)}\n`, 'skip=0')).error).toContain('20,000 columns'))
+
+test('too many cells are refused', async () =>
+  expect((await open(`${'x,'.repeat(MAX_COLUMNS)}\n${'y\n'.repeat(5001)}`, 'skip=0')).error).toContain(
+    '100,000,000 cells',
+  ))
 
 test('many anchors open, and an alias bomb does not', async () => {
   const services = Array.from({ length: 500 }, (_, i) => `s${i}: {<<: *base}\n`).join('')

@@ -50,7 +50,8 @@ export async function saveTo(
     if (/m$/i.test(path))
       throw new Problem('A spreadsheet with macros cannot be written', 'Use a name that ends in .xlsx.')
     const { workbookWith } = await import('../../../shared/formats/xlsx/write')
-    const saving = { sheet: sheet ?? opening?.sheet, exists: hasContent, force, append }
+    const isReplaced = force && hasContent && (await file.slice(0, 2).text()) !== 'PK'
+    const saving = { sheet: sheet ?? opening?.sheet, exists: hasContent && !isReplaced, force, append }
     await writeAtomic(path, await workbookWith(path, value as Value, saving, readingOf(opening ?? {}, path)))
   } else {
     refuseOptions({ sheet, table }, path)

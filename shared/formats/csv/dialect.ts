@@ -60,7 +60,7 @@ function findSeparator(samples: string[], usual: string): string {
   }))
   const best = scores.reduce((a, b) => (b.score > a.score ? b : a))
   // One column of decimal commas is not two columns.
-  const isOneColumn = /^[^,\r\n]*[\r\n]+(?:-?\d[\d.]*(?:,\d+)?(?:[\r\n]+|$))+$/.test(
+  const isOneColumn = /^[^,\r\n]*[\r\n]+(?:(?:-?\d[\d.]*(?:,\d+)?|"")(?:[\r\n]+|$))+$/.test(
     samples[0]?.replace(/[-,]$/, '') ?? '',
   )
   return isOneColumn && samples[0]!.includes(',') && !/^[^\r\n]*[;\t|]/.test(samples[0]!)

@@ -145,15 +145,22 @@ export class Grid implements Cells {
     return QUOTED.test(quoted) ? quoted.slice(1, -1).replaceAll('""', '"') : written
   }
 
+  /** The code of a row's first character, past any opening quote. */
+  private firstCode(row: number): number {
+    const start = this.start(row)
+    const code = this.source.charCodeAt(start)
+    return code === QUOTE ? this.source.charCodeAt(start + 1) : code
+  }
+
   isBlank(row: number): boolean {
-    const first = this.source.charCodeAt(this.start(row))
+    const first = this.firstCode(row)
     if (first > QUOTE && first < 127 && first !== this.separator) return false
     for (let column = 0; column < this.width(row); column++) if (this.text(row, column).trim()) return false
     return true
   }
 
   startsWith(row: number, text: string): boolean {
-    const first = this.source.charCodeAt(this.start(row))
+    const first = this.firstCode(row)
     return first === text.charCodeAt(0) || first <= QUOTE || first > 127 || first === this.separator
   }
 

@@ -35,6 +35,9 @@ export async function updateCsv(csv: Csv, rows: Row[], { tell }: Reading): Promi
 
   /** Keeps the separators that end a row. */
   function lineOf(cells: string[], like: number | undefined): string {
+    // With no separator left to show the dialect, a comma in a cell would pass for one.
+    if (cells.length === 1 && columns.length > 1 && /^[^"]*[,;|\t][^"]*$/.test(cells[0]!))
+      return quoted(cells[0]!)
     const spare = like === undefined ? 0 : Math.max(0, grid.width(like) - columns.length)
     return joinCells([...cells, ...Array<string>(spare).fill('')], separator)
   }

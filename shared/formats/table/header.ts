@@ -111,7 +111,13 @@ function findStart(cells: Cells, first: number): number {
     const next = rowsFrom(cells, row + 1, SAMPLE_ROWS)
     const isEven = next.every((later) => cells.width(later) === cells.width(row))
     // Only titles so far. But `name,` over two columns is a header with an empty cell.
-    if (widest === 1) return (afterGap || used > 2 || longest === 1) && (next.length > 0 || count === 1)
+    if (widest === 1)
+      return (
+        (afterGap || used > 2 || longest === 1) &&
+        (next.length > 0
+          ? next.filter((later) => cells.width(later) > 1).length * 2 >= next.length
+          : count === 1)
+      )
 
     return (
       !isSettled &&
@@ -168,7 +174,9 @@ function withSecondRow(cells: Cells, header: Header): Header {
   if (row >= cells.count || cells.isBlank(row) || isComment(cells, row)) return header
   const texts = textsOf(cells, row)
   const { unlike, alike } = contrast(cells, row)
-  if (unlike === 0 || texts.join() === header.names.join()) return header
+  // A dash stands for no unit.
+  const isDashes = !texts[0] && filled(texts).every((text) => text === '-')
+  if ((unlike === 0 && !isDashes) || texts.join() === header.names.join()) return header
   const below = kindsFrom(cells, row + 1, texts.length)
   const labels = texts.filter((text, i) => text && below[i] === 'text')
   const isUnits = filled(texts).every((text) => UNIT.test(text))

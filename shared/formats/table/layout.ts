@@ -41,7 +41,8 @@ function footnotesFrom(cells: Cells, start: number, width: number): number {
     const [first = '', ...rest] = textsOf(cells, row)
     const isShort = filled(rest).length === 0 || (rest.length === 1 && width > 3)
     if (!isShort || kindOf(first) !== 'text') break
-    const isWorded = filled(rest).length === 0 && NOTE.test(first) && first.includes(' ')
+    const isWorded =
+      filled(rest).length === 0 && ((NOTE.test(first) && first.includes(' ')) || first === '```')
     if (isWorded || (cells.isBlank(row - 1) && !cells.isBlank(start + 1))) end = row
   }
   return end

@@ -19,7 +19,7 @@ export type NumberColumn = {
 /** For a column that only just fails to be numbers, a cell that is in the way. */
 export type NearMiss = { obstacle: string }
 
-const IS_CODE =
+export const IS_CODE =
   /phone|\btel|mobil|\bfax|zip|post.?code|postal|\bplz|version|release|\bip\b|iban|account|\bid\b|_id|code|sku/i
 export const IS_VERSION = /(?<![a-z])(?:version|ver|release)(?![a-z])/i
 /** What numpy writes. More digits than this are there to be kept. */
@@ -28,7 +28,7 @@ const MAX_DIGITS = 19
 /** Whether reading it as a number would lose something: the zeros of 007, or the digits of a long ID. */
 function isCode(text: string, { before, digits, unit }: Spelling, name: string): boolean {
   if (/^0\d/.test(digits)) return true
-  if (/^\d+$/.test(digits) && !Number.isSafeInteger(Number(digits))) return true
+  if (digits.length > 15 && /^\d+$/.test(digits) && !Number.isSafeInteger(Number(digits))) return true
   if (digits.length > MAX_DIGITS && digits.replace(/\D/g, '').replace(/^0+|0+$/g, '').length > MAX_DIGITS)
     return true
   if (unit) return false
@@ -62,9 +62,11 @@ export function numberColumn(name: string, texts: (string | null)[]): NumberColu
     numbers++
     spellings.set(text, spelling)
     if (spelling.unit || /[1-9]/.test(spelling.digits)) units.add(spelling.unit)
-    marks = marks.filter(
-      (mark) => fitsMark(spelling, mark) && (!spelling.exponent || numberOf(spelling, mark) !== undefined),
-    )
+    // Only an exponent or hundreds of digits can make it too large.
+    const isLarge = spelling.exponent > 0 || text.length > 300
+    const fits = (mark: DecimalMark): boolean =>
+      fitsMark(spelling, mark) && (!isLarge || numberOf(spelling, mark) !== undefined)
+    if (!marks.every(fits)) marks = marks.filter(fits)
     if (marks.length === 0) misfit ||= text
     if (doubtful === undefined && needsMark(spelling)) doubtful = text
   }

@@ -14,15 +14,20 @@ const dates = new Memory<true>()
 const DATE =
   /^(?:\d{4}-\d\d-\d\d(?:[T ]\d\d:\d\d:\d\d(?:\.\d+)?(?:Z|[-+]\d\d:\d\d)?)?|\d\d:\d\d:\d\d(?:\.\d+)?)$/i
 
-function noteDates(value: unknown): void {
+/** Whole numbers that were read as floats, by key and value. */
+const floats = new Memory<true>()
+
+function noteTypes(value: unknown, key = ''): void {
   if (value instanceof TomlDate) dates.set(value.toISOString(), true)
-  else if (typeof value === 'object') for (const item of Object.values(value!)) noteDates(item)
+  else if (Number.isInteger(value)) floats.set(`${key}=${value}`, true)
+  else if (typeof value === 'object')
+    for (const [name, item] of Object.entries(value!)) noteTypes(item, Array.isArray(value) ? key : name)
 }
 
 export function parseToml(text: string): Row {
   try {
-    const parsed = parse(text, { integersAsBigInt: 'asNeeded' })
-    noteDates(parsed)
+    const parsed = parse(text, { integersAsBigInt: true })
+    noteTypes(parsed)
     return fromJs(parsed) as Row
   } catch (error) {
     if (!(error instanceof TomlError)) throw error
@@ -53,17 +58,21 @@ export function refuseNil(value: Value, path = ''): void {
     for (const [key, item] of Object.entries(value)) refuseNil(item, `${path}.${key}`)
 }
 
-function withDates(value: Value): unknown {
-  if (typeof value === 'string') return dates.get(value) ? new TomlDate(value) : value
-  if (Array.isArray(value)) return value.map(withDates)
+/** The value as the library wants it, where an integer is a bigint. */
+function withTypes(value: Value, key = ''): unknown {
+  if (typeof value === 'string' && dates.get(value))
+    return Object.assign(new TomlDate(value), { toISOString: () => value.replace('.000', '') })
+  if (typeof value === 'number' && Number.isSafeInteger(value) && !floats.get(`${key}=${value}`))
+    return BigInt(value)
+  if (Array.isArray(value)) return value.map((item) => withTypes(item, key))
   return isRow(value)
-    ? makeRow(Object.entries(value).map(([key, item]) => [key, withDates(item) as Value]))
+    ? makeRow(Object.entries(value).map(([name, item]) => [name, withTypes(item, name) as Value]))
     : value
 }
 
 export function writeToml(value: Value): string {
   refuseNil(checkRecord(value))
-  return stringify(withDates(value) as Row)
+  return stringify(withTypes(value) as Row, { numbersAsFloat: true })
 }
 
 const quoted = (text: string): string => JSON.stringify(text).replaceAll('\x7f', '\\u007f')

@@ -7,6 +7,7 @@ import type { Reading } from '../format'
 import type { Cells } from '../table/cells'
 import { type Column, rowsOf, settleColumns } from '../table/columns'
 import { findLayout } from '../table/layout'
+import { IS_CODE } from '../table/numbers'
 import { checkedWorkbook } from './archive'
 
 export type Cell = string | number | boolean | Date | null
@@ -25,16 +26,22 @@ export async function readSheets(path: string): Promise<{ sheets: Sheet[]; hasFo
   }
 }
 
+/** The first sheet that has a table, and not just a cover note. */
+export const mainSheet = (sheets: Sheet[]): Sheet | undefined =>
+  sheets.find(({ data }) => data.length > 1 && data.some((row) => row.length > 1)) ??
+  sheets.find(({ data }) => data.length > 0) ??
+  sheets[0]
+
 /** By its name, or else by its number from 1. */
 export const findSheet = (sheets: Sheet[], name: string): Sheet | undefined =>
   sheets.find(({ sheet }) => sheet.toLowerCase() === name.toLowerCase()) ??
   (/^\d+$/.test(name) ? sheets[Number(name) - 1] : undefined)
 
-/** A sheet's dates have no time zone, and its times of day are dates in 1899. */
+/** A sheet's dates have no time zone, and its times of day fall on its calendar's first day. */
 function plain(cell: Cell | undefined): Value {
   if (!(cell instanceof Date)) return cell ?? null
   const iso = new Date(Math.round(cell.getTime() / 1000) * 1000).toJSON()?.slice(0, 19) ?? ''
-  return iso.startsWith('1899-12-3') ? iso.slice(11) : iso.replace('T00:00:00', '')
+  return /^(?:1899-12-3|1904-01-01)/.test(iso) ? iso.slice(11) : iso.replace('T00:00:00', '')
 }
 
 function cellsOf(data: Cell[][]): Cells {
@@ -54,7 +61,7 @@ function cellsOf(data: Cell[][]): Cells {
 }
 
 /** Cells keep the types that the sheet gives them, but text among numbers is read as in a CSV file. */
-function columnOf(name: string, values: Value[], { raw, decimal, dates }: Reading): Column {
+function columnOf(name: string, values: Value[], { raw, decimal }: Reading): Column {
   if (raw) return { name, values, isSettled: true }
   const texts = values.filter((value) => typeof value === 'string')
   const hasNumbers = values.some((value) => typeof value === 'number')
@@ -64,12 +71,8 @@ function columnOf(name: string, values: Value[], { raw, decimal, dates }: Readin
       values: values.map((value) => (typeof value === 'string' ? null : value)),
       isSettled: true,
     }
-  // Plain digits that were stored as text are meant as text, as postcodes are.
-  const isMeant =
-    !hasNumbers &&
-    !decimal &&
-    !dates &&
-    texts.every((text) => /^-?[\d.]*$/.test(text) && !/\..*\./.test(text))
+  // Digits stored as text are meant as text in a column of postcodes or the like.
+  const isMeant = !hasNumbers && IS_CODE.test(name) && texts.every((text) => /^[\d.]*$/.test(text))
   if (isMeant || values.some((value) => typeof value === 'boolean')) return { name, values, isSettled: true }
   return {
     name,
@@ -100,7 +103,7 @@ export async function readXlsx(path: string, name: string | undefined, reading: 
   const { sheets } = await readSheets(path)
   const names = sheets.map(({ sheet }) => sheet)
   const used = sheets.filter(({ data }) => data.length > 0)
-  const sheet = name === undefined ? (used[0] ?? sheets[0]) : findSheet(sheets, name)
+  const sheet = name === undefined ? mainSheet(sheets) : findSheet(sheets, name)
   if (!sheet)
     throw new Problem(
       `${path} has no sheet "${name ?? 1}". Its sheets are: ${names.join(', ')}`,

@@ -5,7 +5,7 @@ import { plural } from '../../values/print'
 import { columnsOf, fieldOf, type Row, type Value } from '../../values/value'
 import type { Reading } from '../format'
 import { checkColumns, rowsIn } from '../table/rows'
-import { type Cell, findSheet, readSheets, type Sheet, tableOf } from './read'
+import { type Cell, findSheet, mainSheet, readSheets, type Sheet, tableOf } from './read'
 
 /** The format's own limits. */
 const MAX = { rows: 1_048_575, columns: 16_384, characters: 32_767 }
@@ -56,8 +56,7 @@ export async function workbookWith(
   const { sheets, hasFormulas } = exists
     ? await readSheets(path)
     : { sheets: [] as Sheet[], hasFormulas: false }
-  const old =
-    name === undefined ? (sheets.find(({ data }) => data.length > 0) ?? sheets[0]) : findSheet(sheets, name)
+  const old = name === undefined ? mainSheet(sheets) : findSheet(sheets, name)
   if (old && !force && !append)
     throw new Problem(
       `${path} has a sheet ${old.sheet} already`,
