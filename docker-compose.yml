@@ -9,12 +9,10 @@ x-settings: &settings
   NOSE_SHARE_SERVICE: ${NOSE_SHARE_SERVICE:-}
   NO_DNS: ${NO_DNS:-}
 
-x-build: &build
-  context: .
-  dockerfile: ops/containers/Dockerfile
-  args:
-    NOSE_COMMIT: ${NOSE_COMMIT:-}
-    NOSE_PACKAGES: ${NOSE_PACKAGES:-}
+# `init` builds this image, and the other services run it. Two checkouts on one machine each have their own.
+x-image: &image
+  image: localhost/nose-pluto:${COMPOSE_PROJECT_NAME:-latest}
+  pull_policy: never
 
 x-health: &health
   interval: 10s
@@ -33,7 +31,7 @@ x-container: &container
   read_only: true
   cap_drop: [ALL]
   security_opt: ["no-new-privileges:true"]
-  tmpfs: ["/tmp:exec,mode=1777,size=256m", "/state/run/health:mode=2770,gid=7000"]
+  tmpfs: ["/tmp:exec,mode=1777,size=256m", "/state/run/health:mode=1777,size=1m"]
   mem_limit: 256m
   pids_limit: 256
   logging: *logging
@@ -41,8 +39,7 @@ x-container: &container
     init: { condition: service_completed_successfully }
 
 x-gateway: &gateway
-  <<: *container
-  build: *build
+  <<: [*image, *container]
   network_mode: none
   environment:
     <<: *settings
@@ -55,7 +52,13 @@ x-gateway: &gateway
 
 services:
   init:
-    build: *build
+    <<: *image
+    build:
+      context: .
+      dockerfile: ops/containers/Dockerfile
+      args:
+        NOSE_COMMIT: ${NOSE_COMMIT:-}
+        NOSE_PACKAGES: ${NOSE_PACKAGES:-}
     command: [bun, ops/containers/init.ts]
     restart: "no"
     network_mode: none
@@ -67,10 +70,12 @@ services:
     mem_limit: 512m
     pids_limit: 256
     logging: *logging
-    environment: *settings
+    environment:
+      <<: *settings
+      NOSE_PASSWORD: ${NOSE_PASSWORD:-}
     volumes:
       - ${NOSE_DIR:-~/nose}:/nose
-      - ./Caddyfile:/checkout-file:ro
+      - .:/checkout:ro
       - ./.upgrade:/state/upgrade
       - gateway:/state/gateway
       - shrimp:/state/shrimp
@@ -140,8 +145,7 @@ services:
       test: sh ops/containers/check curl -f --unix-socket /state/run/health/gateway-2.sock http://localhost/
 
   shrimp:
-    <<: *container
-    build: *build
+    <<: [*image, *container]
     # Root only for long enough to become the owner of the projects.
     command: [sh, ops/containers/as-owner, bun, services/shrimp/main.ts]
     user: "0:7000"
@@ -164,14 +168,13 @@ services:
       test: sh ops/containers/check curl -f --unix-socket /state/run/health/shrimp.sock http://localhost/
 
   webapps:
-    <<: *container
-    build: *build
+    <<: [*image, *container]
     # Root, to start each app as a user of its own. Apps get none of these capabilities.
     command: [bun, services/webapps/main.ts]
     user: "0:7000"
     cap_add: [SETUID, SETGID, KILL, CHOWN, DAC_OVERRIDE, FOWNER]
     networks: [apps]
-    tmpfs: ["/tmp:mode=1777,size=256m", "/state/run/health:mode=0770", "/state/run/apps:mode=0711"]
+    tmpfs: ["/tmp:mode=1777,size=256m", "/state/run/health:mode=0770,size=1m", "/state/run/apps:mode=0711"]
     mem_limit: 2g
     pids_limit: 4096
     ulimits: { nproc: 512 }
@@ -189,8 +192,7 @@ services:
       test: sh ops/containers/check curl -f --unix-socket /state/run/health/webapps.sock http://localhost/
 
   tunnel:
-    <<: *container
-    build: *build
+    <<: [*image, *container]
     command: [bun, services/tunnel/main.ts]
     networks: [tunnel]
     environment: *settings
@@ -204,8 +206,7 @@ services:
       test: sh ops/containers/check curl -f --unix-socket /state/run/health/tunnel.sock http://localhost/
 
   mdns:
-    <<: *container
-    build: *build
+    <<: [*image, *container]
     command: [bun, services/mdns/main.ts]
     network_mode: host
     environment: *settings

@@ -1,5 +1,7 @@
 // A terminal session on a running fleet, for `nose exec` and the upgrade's health check.
 
+import { mkdtempSync, rmSync, symlinkSync } from 'node:fs'
+import { basename, dirname, join } from 'node:path'
 import { issueToken, revokeToken } from '../../shared/auth/login'
 import { messageOf, Problem } from '../../shared/base/problem'
 import { probe } from '../../shared/base/sockets'
@@ -19,12 +21,23 @@ export async function gatewaySocket(): Promise<string | undefined> {
   return undefined
 }
 
+/** Bun escapes a space or an accent in a ws+unix address and never unescapes it, so such a folder gets a link. */
+function plainPathTo(folder: string): string {
+  if (/^[\w./-]+$/.test(folder)) return folder
+  const scratch = mkdtempSync('/tmp/nose-exec-')
+  process.on('exit', () => rmSync(scratch, { recursive: true, force: true }))
+  symlinkSync(folder, join(scratch, 'web'))
+  return join(scratch, 'web')
+}
+
 /** Logs in by writing a token file. Whoever can write NOSE_STATE needs no password. */
 async function ownFleet(): Promise<Access> {
   if (!(await gatewaySocket())) throw notRunning()
   const token = await issueToken()
+  const first = socketPath('web', 'gateway')
+  const folder = plainPathTo(dirname(first))
   const url = async (path: string): Promise<string> =>
-    `ws+unix://${(await gatewaySocket()) ?? socketPath('web', 'gateway')}:${path}`
+    `ws+unix://${join(folder, basename((await gatewaySocket()) ?? first))}:${path}`
   return { url, token, release: () => revokeToken(token) }
 }
 

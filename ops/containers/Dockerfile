@@ -1,3 +1,8 @@
+FROM oven/bun:1.5.0-slim AS source
+COPY . /app
+# Apps run as other users, whatever the checkout's modes were. In a stage of its own, this adds no second copy.
+RUN chmod -R a+rX /app
+
 FROM oven/bun:1.5.0-slim
 LABEL nose-pluto=service
 
@@ -15,16 +20,15 @@ RUN if [ -n "$NOSE_PACKAGES" ]; then \
 RUN [ -e /usr/bin/node ] || ln -s "$(command -v bun)" /usr/bin/node
 
 # When a container restarts, some engines give a tmpfs the mode of the folder beneath it.
-RUN mkdir -p /state/run && install -d -m 2770 -g nose /state/run/health && install -d -m 0711 /state/run/apps
+RUN mkdir -p /state/run && install -d -m 1777 /state/run/health && install -d -m 0711 /state/run/apps
 
 WORKDIR /app
 COPY package.json bun.lock ./
-# The image has Bun already.
-RUN bun install --frozen-lockfile --production --ignore-scripts && rm -rf node_modules/bun node_modules/@oven /root/.bun/install/cache
+# The image has Bun already, and the prebuilds are for another runtime.
+RUN bun install --frozen-lockfile --production --ignore-scripts \
+  && rm -rf node_modules/bun node_modules/@oven node_modules/bare-*/prebuilds /root/.bun/install/cache
 
-COPY . .
-# Apps run as other users, whatever the checkout's modes were.
-RUN find . -path ./node_modules -prune -o -exec chmod a+rX {} +
+COPY --from=source /app .
 
 ARG NOSE_COMMIT=
 ENV NOSE_COMMIT=$NOSE_COMMIT NOSE_IN_CONTAINER=1 NOSE_DIR=/nose NOSE_STATE=/state HOME=/tmp NODE_ENV=production \

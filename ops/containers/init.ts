@@ -8,13 +8,14 @@ import { statePath } from '../../shared/config/paths'
 import { SERVICES_ID } from '../../shared/config/user-ids'
 import { redisPasswordFile, SERVICES } from '../../shared/fleet/redis'
 import { prepare, stateFolders } from '../launcher/prepare'
+import { keepWholePassword } from './whole-password'
 
 try {
   const { dir } = config()
   await prepare()
 
   // Docker creates a missing bind mount as root, so give it to the checkout's owner.
-  const owner = statSync('/checkout-file')
+  const owner = statSync('/checkout/Caddyfile')
   if (statSync(dir).uid === 0 && namesIn(dir).length === 0) chownSync(dir, owner.uid, owner.gid)
   chmodSync(dir, (statSync(dir).mode & 0o7777) | 0o001)
 
@@ -26,6 +27,7 @@ try {
   }
   for (const file of [...SERVICES.map(redisPasswordFile), statePath('redis', 'users.acl')])
     chownSync(file, 0, SERVICES_ID)
+  await keepWholePassword('/checkout/.env')
 } catch (error) {
   console.error(messageOf(error))
   process.exit(1)

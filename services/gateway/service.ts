@@ -1,13 +1,19 @@
-import { hasPassword, isPassword, passwordToBackUp, setPassword, setupCode } from '../../shared/auth/login'
+import {
+  hasPassword,
+  isPassword,
+  passwordSetting,
+  passwordToBackUp,
+  setPassword,
+  setupCode,
+} from '../../shared/auth/login'
 import { serveOnSocket } from '../../shared/base/sockets'
-import { config } from '../../shared/config/config'
 import { socketPath } from '../../shared/config/paths'
 import type { Context, Service } from '../../shared/fleet/service'
 import { createApp } from './app'
 import { Tabs } from './tabs'
 
 export async function startGateway(context: Context, instance: string): Promise<Service> {
-  const { password } = config()
+  const password = await passwordSetting()
   if (password && !(await isPassword(password))) await setPassword(password)
   if (!hasPassword()) context.log.info(`Setup code: ${await setupCode()}`)
 

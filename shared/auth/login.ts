@@ -5,6 +5,7 @@ import { statSync } from 'node:fs'
 import { mkdir, readFile, rm, writeFile } from 'node:fs/promises'
 import { namesIn, StoredFile, stampOf } from '../base/files'
 import { errorCode, Problem } from '../base/problem'
+import { config } from '../config/config'
 import { statePath } from '../config/paths'
 
 const PASSWORD_LENGTH = { least: 8, most: 1000 }
@@ -14,6 +15,11 @@ const MAX_TOKENS = 1000
 const passwordFile = (): StoredFile<{ hash: string }> => new StoredFile(statePath('gateway', 'password.json'))
 const tokensDir = (): string => statePath('gateway', 'tokens')
 const codeFile = (): string => statePath('gateway', 'setup-code')
+/** NOSE_PASSWORD as .env has it, where Compose has cut it at a `$`. The `init` container writes this. */
+export const wholePasswordFile = (): string => statePath('gateway', 'whole-password')
+
+export const passwordSetting = (): Promise<string | undefined> =>
+  readFile(wholePasswordFile(), 'utf8').catch(() => config().password)
 
 export const digest = (text: string): string => createHash('sha256').update(text).digest('hex')
 

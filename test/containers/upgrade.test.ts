@@ -17,6 +17,9 @@ test.if(await hasFirstRelease())(
       expect((await fleet.nose(['upgrade'])).output).toEndWith(`Upgraded from ${FIRST_RELEASE} to ${now}\n`)
       expect(await tab.value('[kept (versions project=hello | length)]')).toEqual([1, 1])
       expect(await fleet.page('hello')).toContain('Hello from hello')
+      const images = new Set()
+      for (const service of ['gateway', 'shrimp', 'webapps']) images.add((await fleet.inspect(service)).Image)
+      expect(images.size).toBe(1)
       expect(await tab.value('(services | first).version')).toContain(now)
     } finally {
       await fleet.down()

@@ -1,6 +1,7 @@
 import { run } from '../../shared/base/run'
 import { must } from './checkout'
-import { fleetSettings, Reachable } from './fleet'
+import { fleetSettings, ODD, Reachable } from './fleet'
+import { scratch } from './scratch'
 import { until } from './wait'
 
 export const BUILD_MS = 900_000
@@ -11,12 +12,21 @@ export class Containers extends Reachable {
     public cwd,
     more = {},
   ) {
-    super(fleetSettings({ NO_DNS: '1', NOSE_STATE: '', ...more }))
+    super(fleetSettings({ NO_DNS: '1', NOSE_DIR: `${scratch()}/${ODD.dir}`, NOSE_STATE: '', ...more }))
     this.env.COMPOSE_PROJECT_NAME = `nose-test-${this.env.NOSE_HTTP_PORT}`
   }
 
+  /** Every test's image has the same layers, so the engine's cache builds them once. */
+  get image() {
+    return `localhost/nose-pluto:${this.env.COMPOSE_PROJECT_NAME}`
+  }
+
+  docker(...args) {
+    return must(['docker', ...args], { cwd: this.cwd, env: this.env })
+  }
+
   compose(...args) {
-    return must(['docker', 'compose', ...args], { cwd: this.cwd, env: this.env })
+    return this.docker('compose', ...args)
   }
 
   /** The `nose` of a host that has only Docker. */
@@ -35,33 +45,37 @@ export class Containers extends Reachable {
       '--filter',
       `label=com.docker.compose.${label}`,
     ])
-    return must(['docker', 'ps', '-aq', ...labels])
+    return this.docker('ps', '-aq', ...labels)
   }
 
   async inspect(service) {
-    return JSON.parse(await must(['docker', 'inspect', await this.idOf(service)]))[0]
+    return JSON.parse(await this.docker('inspect', await this.idOf(service)))[0]
   }
 
   async restart(service) {
-    await must(['docker', 'restart', await this.idOf(service)])
+    await this.docker('restart', await this.idOf(service))
   }
 
   /** Kills the process from inside the container, because `docker kill` would disable the restart policy. */
   async kill(service, signal = 'KILL') {
     const { Id, State } = await this.inspect(service)
-    await run([
-      'docker',
-      'exec',
-      Id,
-      'sh',
-      '-c',
-      `kill -${signal} $(grep -l '^PPid:[[:space:]]*1$' /proc/[0-9]*/status | cut -d/ -f3)`,
-    ])
+    await run(
+      [
+        'docker',
+        'exec',
+        Id,
+        'sh',
+        '-c',
+        `kill -${signal} $(grep -l '^PPid:[[:space:]]*1$' /proc/[0-9]*/status | cut -d/ -f3)`,
+      ],
+      { env: this.env },
+    )
     await until(async () => (await this.inspect(service)).State.StartedAt !== State.StartedAt, 60_000)
   }
 
-  down() {
+  async down() {
     this.closeClients()
-    return this.compose('down', '-v', '--rmi', 'local', '-t', '1')
+    await this.compose('down', '-v', '--rmi', 'local', '-t', '1')
+    await run(['docker', 'rmi', '--no-prune', this.image], { env: this.env })
   }
 }

@@ -11,12 +11,16 @@ import { freePort, until } from './wait'
 
 export const PASSWORD = 'correct horse'
 
+/** `ODD_FOLDERS=1 npm test` gives every fleet such folders, as a Mac has. */
+export const ODD = { dir: 'Mes créations', state: 'État du Pi' }
+const FOLDERS = process.env.ODD_FOLDERS ? ODD : { dir: 'nose', state: 'state' }
+
 export function fleetSettings(more = {}) {
   const home = scratch()
   return {
     ...process.env,
-    NOSE_DIR: join(home, 'nose'),
-    NOSE_STATE: join(home, 'state'),
+    NOSE_DIR: join(home, FOLDERS.dir),
+    NOSE_STATE: join(home, FOLDERS.state),
     NOSE_HTTP_PORT: String(freePort()),
     NOSE_HTTPS_PORT: String(freePort()),
     NOSE_PASSWORD: PASSWORD,

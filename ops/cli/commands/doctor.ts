@@ -12,10 +12,8 @@ import { formatSize } from '../../../shared/values/print'
 import { findCaddy } from '../../launcher/caddy'
 import { portFault } from '../../launcher/ports'
 import { viaCompose } from '../compose'
+import { engineFindings, type Finding, isRootless, reachesLan } from '../engine'
 import { askMdns } from '../mdns-query'
-
-/** One check's result. `fix` is set for a fault, and `advice` where the fleet works anyway. */
-type Finding = { text: string; fix?: string; advice?: string }
 
 const LOW_DISK = 500_000_000
 
@@ -47,6 +45,11 @@ async function names(): Promise<Finding> {
   const { host, noDns } = config()
   const isLocal = host.endsWith('.local')
   if (isLocal && noDns) return { text: 'NO_DNS is set, so use localhost or the address' }
+  if (isLocal && !reachesLan())
+    return {
+      text: `rootless Docker cannot reach the LAN's mDNS, so nothing answers for ${host}`,
+      fix: 'Put NO_DNS=1 in .env, and use localhost, or a NOSE_HOST that your DNS knows. Or use Docker with root.',
+    }
   const name = isLocal ? host : `any-app.${host}`
   const found = isLocal
     ? await askMdns(host)
@@ -105,7 +108,8 @@ function disk(): Finding {
 
 function ownership(): Finding {
   const { dir } = config()
-  const user = Number(process.env.NOSE_HOST_USER ?? process.getuid?.())
+  // A rootless engine shows its own user as root.
+  const user = isRootless() ? 0 : Number(process.env.NOSE_HOST_USER ?? process.getuid?.())
   if (existsSync(dir) && !statSync(dir).isDirectory())
     return { text: `${dir} is a file`, fix: 'Move it away, or set NOSE_DIR to a folder.' }
   const foreign = [dir, ...listProjects().map(projectDir)].find(
@@ -150,6 +154,7 @@ async function caddy(): Promise<Finding> {
 export default async function (): Promise<number> {
   await viaCompose()
   const checks = {
+    ...engineFindings(),
     Ports: ports,
     Names: names,
     Clock: clock,

@@ -76,7 +76,7 @@ async function writeEntry(
 }
 
 export default async function ([file]: string[]): Promise<void> {
-  await viaCompose()
+  await viaCompose({ writes: true })
   const { dir, state } = config()
   const [projects, states] = [new Set<string>(), new Set<string>()]
   await readBackup(file!, ({ name }) => {
@@ -116,4 +116,8 @@ export default async function ([file]: string[]): Promise<void> {
   console.log(
     `Restored ${plural(listProjects().length, 'project')}, with their data, secrets and settings. Log in with the old password.`,
   )
+  if (!config().inContainer)
+    console.log(
+      `The state is in ${state}, for \`npm start\`. For Docker, restore with ops/containers/nose instead.`,
+    )
 }
