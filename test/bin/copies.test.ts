@@ -52,6 +52,7 @@ test('a Problem from a command is shown as it is, and commands() takes a project
 
 test('a notice is shown in the terminal, and is no part of the result', async () => {
   const code = `open ${scratch({ 'a.csv': 'k,v\na,1\nb,2\nTotal,3\n' })}/a.csv | length`
-  expect(await fleet.tab.text(code)).toContain('totals the other rows')
-  expect(await fleet.tab.value(code)).toBe(2)
+  const { id, result } = fleet.tab.start(code)
+  expect((await result).output).toBe('2')
+  expect(fleet.tab.streamed(id).join()).toContain('totals the other rows')
 })
