@@ -20,7 +20,7 @@ export const shape: ShapeDetails = {
     password: { short: 'p', description: 'ask for a password that lets the household in; false removes it' },
     off: { description: 'open the app to everyone again' },
   },
-  examples: ['mkproject diary; private except=/webhook', 'mkproject diary; private; private --off'],
+  examples: ['mkproject inbox; private except=/webhook', 'mkproject journal; private; private --off'],
 }
 
 /** Time for the app to start, so that its ports can be seen. */

@@ -4,7 +4,9 @@
 import { ExternalTokenizer } from '@lezer/lr'
 import { continuesBelow, goesWithoutEnd, waitingFor } from './bodies'
 import { isVariable, type ParseContext, runsLater } from './context'
+import { type Cursor, keyword, read } from './cursor'
 import * as term from './generated/parser.terms'
+import { operator } from './operator-tokens'
 import { type Scanned, stringToken, variable } from './string-tokens'
 import {
   FIELDS,
@@ -17,9 +19,6 @@ import {
   QUOTES,
   wordEnd,
 } from './words'
-
-/** A position in the source. `fits` says whether the parser can shift a token of that type there. */
-type Cursor = ParseContext & { at: number; fits(term: number): boolean }
 
 const CONSTRUCTS = new Map([
   ['if', term.kwIf],
@@ -50,19 +49,14 @@ const recordKey = new RegExp(KEY, 'uy')
 const recordStart = new RegExp(String.raw`\[(?:\s*=(?=\s*\])|(?=(?:\s|#.*\n)*${KEY}))`, 'uy')
 const argumentName = new RegExp(`(?:--)?${NAME}=(?!=)`, 'uy')
 const fieldPath = new RegExp(`${FIELDS}+`, 'uy')
-const keyword = /[a-z]+(?![^\s:;|()[\],'"])/y
 const regex = /\/\/(?!\s)(?:\\.|[^\\\n]){1,2000}?\/\/[a-z]*(?![^\s|;)\],:])/y
 const globInBrackets = /\[[^\s[\]'"]+\][^\s|;()[\],:]/y
 const functionStart = /fn(?::|[ \t](?:'[^'\n]*'|[^\n;|:']){0,2000}:(?!\/\/))/y
 const assignment = /[ \t]*=(?!=)/y
-const comparison = /[=!<>]=|[=<>]/y
 const spacedOperator = /[ \t]+(?:[-+*/%]|[=!<>]?=|[<>]|and|or)\s/y
-const wordOperator = /(?:not[ \t]+)?(?:contains|matches|in)(?=[ \t]+[^\s|;)\]])/y
 /** As in `(type in [file dir])`, but not `(grep matches name | length)`. */
 const wordOperatorAhead = /[ \t]+(?:contains|matches|in)[ \t](?![^()\n]* \| )/y
 const pipeBelow = /(?:\s|#.*\n)*\|/y
-
-const read = ({ source, at }: Cursor, pattern: RegExp): string => match(pattern, source, at)
 
 /** Spaces, comments and line breaks, and the zero-width `end` that closes an inline body. */
 function layout(cursor: Cursor): Scanned {
@@ -125,42 +119,6 @@ function closer(cursor: Cursor): Scanned {
   if (!fits(owner === frame ? kind : term.impliedEnd)) return undefined
   const leaves = owner !== frame || (kind === term.kwEnd && goesWithoutEnd(source, at, frame))
   return leaves ? [term.impliedEnd, 0] : [kind, word.length]
-}
-
-/**
- * Whether `contains`, `matches` or `in` is an operator here. After something that could be called it is an
- * argument, except in a condition. The compiler makes the rest of `x in list` work.
- */
-function isWordOperator(cursor: Cursor, word: string): boolean {
-  const { source, at, frame, last, fits } = cursor
-  if (!fits(term.NamedArgPrefix)) return true
-  const left = source.slice(last.from, last.to)
-  return (
-    Boolean(frame.inCondition) &&
-    (left === 'it' || !(isVariable(cursor, word, at) && isVariable(cursor, left, at)))
-  )
-}
-
-function operator(cursor: Cursor): Scanned {
-  const { source, at, last, fits } = cursor
-  const word = read(cursor, keyword)
-  if (word === 'in' && fits(term.kwIn)) return [term.kwIn, 2]
-  if (!fits(term.times)) return undefined
-  if (word === 'and' || word === 'or') return [word === 'and' ? term.kwAnd : term.kwOr, word.length]
-
-  const spelled = read(cursor, wordOperator)
-  if (spelled && isWordOperator(cursor, spelled)) return [term.compare, spelled.length]
-
-  const compares = read(cursor, comparison)
-  if (compares === '=' && fits(term.equals) && !source.slice(last.from, last.to).includes('.'))
-    return [term.equals, 1]
-  if (compares) return [term.compare, compares.length]
-
-  const char = source[at]!
-  if (!'+-*/%'.includes(char)) return undefined
-  // After something that could be called, `-1`, `/tmp` and `*.txt` are its arguments.
-  const startsArgument = last.to < at && fits(term.NamedArgPrefix) && !read(cursor, /.(?:[\s(]|$)|[+*/%]\d/y)
-  return startsArgument ? undefined : ['+-'.includes(char) ? term.plus : term.times, 1]
 }
 
 function namedArgument(cursor: Cursor): Scanned {
@@ -240,7 +198,7 @@ function operand(cursor: Cursor): Scanned {
 
 /** Whether `$name` only starts a word, as in `$dir/a.txt`, and is not an operand, as in `$a/2`. */
 function startsWord(cursor: Cursor, name: string, run: string): boolean {
-  if (run.length <= name.length || run[name.length] === '(') return false
+  if (run.length <= name.length || `(${QUOTES}`.includes(run[name.length]!)) return false
   if (!cursor.fits(term.kwNot)) return true
   const isKnown = (other: string): boolean =>
     Boolean(cursor.frame.inCondition) || run.includes(`$${other}`) || isVariable(cursor, other, cursor.at)

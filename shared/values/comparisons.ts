@@ -34,6 +34,7 @@ function sameText(cell: string, wanted: string): boolean {
 /** Whether a cell is the wanted value, which was `typed` so. Undefined if their types rule that out. */
 export function same(cell: Value, wanted: Value, typed?: string): boolean | undefined {
   if (typeof cell === 'string' && typeof wanted === 'string') return sameText(cell, wanted)
+  if (typeof cell === 'number' && typeof wanted === 'number') return cell === wanted
   if (typeOf(cell) === typeOf(wanted)) return equal(cell, wanted)
   if (typeof cell === 'string' && isNumeric(wanted)) return spells(cell, wanted, typed)
   if (isNumeric(cell) && typeof wanted === 'string') {

@@ -47,13 +47,13 @@ function replaceAt(whole: Value, [key, ...rest]: string[], cell: Value | undefin
   return withPart(whole, key, rest.length ? replaceAt(partOf(whole, key) ?? null, rest, cell) : cell)
 }
 
-/** The keys for a cell that is not there yet. A title such as "No." or "Price incl. VAT" is one key. */
+/** The keys for a cell that is not there yet. A title such as "No.", "v1.2" or "Price incl. VAT" is one key. */
 function keysForNew(row: Row, name: string): string[] {
   for (let dot = name.lastIndexOf('.'); dot > 0; dot = name.lastIndexOf('.', dot - 1)) {
     const [parent, rest] = [keysTo(row, name.slice(0, dot)), name.slice(dot + 1)]
     if (parent && /^\S/.test(rest)) return [...parent, ...keysForNew({}, rest)]
   }
-  return /^[\p{L}_][^\s.]*(?:\.[^\s.]+)+$/u.test(name) ? name.split('.') : [name]
+  return /^[\p{L}_][^\s.]*(?:\.[\p{L}_][^\s.]*)+$/u.test(name) ? name.split('.') : [name]
 }
 
 /** A copy of a row, with one column added or changed. Records on the way to it are made as needed. */

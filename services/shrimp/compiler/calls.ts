@@ -42,11 +42,24 @@ function commandCall(
     feeds,
     span: code.span(head),
   }
+  // A command among the arguments would drop the mark of what `echo` piped here, so it is held meanwhile.
+  const holdsMark = feeds && args.some(({ pieces }) => pieces.some((piece) => code.text(piece).includes('(')))
+  const pushPiped = (mark: string | undefined): void => {
+    code.emit('LOAD', { name: piped!.variable })
+    if (!mark) return
+    code.emit('LOAD', { name: mark })
+    code.native('putEchoMark', 2)
+  }
   const invoke = (): void => {
+    if (holdsMark) {
+      code.emit('LOAD', { name: piped.variable })
+      code.native('takeEchoMark', 1)
+    }
+    const mark = holdsMark ? code.hide('mark') : undefined
     code.pushEach([
       () => code.push(site as never),
       ...args.map((arg) => () => pushForCommand(code, arg)),
-      ...(feeds ? [() => code.emit('LOAD', { name: piped.variable })] : []),
+      ...(feeds ? [() => pushPiped(mark)] : []),
     ])
     code.native('command', 1 + args.length + Number(feeds), head)
   }
@@ -176,5 +189,9 @@ function stage(code: Code, node: SyntaxNode, want: Want): void {
 export function pipe(code: Code, node: SyntaxNode, want: Want): void {
   const [first, ...stages] = children(node).filter(({ name }) => name !== 'Operator')
   expression(code, first!, 'lazy')
+  if (code.echoedLines.has(code.text(first!).replace('$', ''))) {
+    code.push(true)
+    code.native('putEchoMark', 2)
+  }
   for (const [i, next] of stages.entries()) stage(code, next, i === stages.length - 1 ? want : 'lazy')
 }

@@ -36,6 +36,8 @@ export class Code {
   /** Parameters, block variables and `_`, each with its name in the bytecode. */
   private bindings = new Map<string, string>()
   readonly assigned = new Set<string>()
+  /** Variables last assigned by `echo`, whose text `save --append` puts on a line of its own. */
+  readonly echoedLines = new Set<string>()
   private hiddenCount = 0
   depth = 0
   /** Newer commands whose names were taken as text, though they could have run. */

@@ -102,7 +102,8 @@ export function bareName(code: Code, node: SyntaxNode, want: Want, role: Role): 
 /** `$name` outside a string. */
 export function bareVariable(code: Code, node: SyntaxNode): void {
   const text = code.text(node)
-  if (variableIn(code, text) === text) dollarVariable(code, node, 'fieldOrSuffix')
+  // `$n-1` stays an error, since the text 5-1 is not what was meant.
+  if (variableIn(code, text) === text || /-\d+$/.test(text)) dollarVariable(code, node, 'fieldOrSuffix')
   else pushJoined(code, partsOfWord(code, node)!)
 }
 

@@ -70,7 +70,9 @@ function pushCompared(code: Code, [left, right]: Sides, isOrdering: boolean, pus
 
 function equality(code: Code, node: SyntaxNode, op: Opcode, sides: Sides): void {
   pushCompared(code, sides, false)
-  if (!code.fn.columns && !isQuantity(code, sides[1])) return void code.emit(op, {}, node)
+  // A computed number has no type from a file to look past.
+  const areNumbers = sides[0].name === 'BinOp' && sides[1].name === 'Number'
+  if (areNumbers || (!code.fn.columns && !isQuantity(code, sides[1]))) return void code.emit(op, {}, node)
   code.push(sides[1].name === 'Number' ? code.text(sides[1]) : null)
   if (code.fn.columns && op === 'EQ') {
     code.emit('LOAD', { name: '#seen' })

@@ -49,6 +49,8 @@ function assign(code: Code, node: SyntaxNode, want: Want): void {
   if (value.name === 'FunctionDef') code.assigned.add(name)
   expression(code, value, 'value')
   code.assigned.add(name)
+  const isEcho = value.name !== 'PipeExpr' && /^\(?echo (?!.*(?:-n\b|no-newline))/.test(code.text(value))
+  code.echoedLines[isEcho ? 'add' : 'delete'](name)
   if (want !== 'unused') code.emit('DUP')
   code.emit('STORE', { name: code.resolve(name) })
   if (want !== 'unused') code.deliver(want)

@@ -3,7 +3,7 @@
 import { Problem } from '../../../shared/base/problem'
 import { joinText } from '../../../shared/values/arithmetic'
 import { Condition, NamedCondition, Sightings } from '../../../shared/values/condition'
-import { forgetMarks, isUnusedResult, markResult } from '../../../shared/values/marks'
+import { echoEndsLine, forgetMarks, isUnusedResult, markEcho, markResult } from '../../../shared/values/marks'
 import { describe, toText } from '../../../shared/values/print'
 import { Break, Stream } from '../../../shared/values/stream'
 import { collect, type Input, itemsOf } from '../../../shared/values/text'
@@ -55,6 +55,9 @@ export function runtimeFor(shell: Evaluator & { commands: CommandCaller; openLoo
       return collect(result)
     },
     forgetMarks,
+    takeEchoMark: (value: Value): boolean | null => echoEndsLine(value) ?? null,
+    putEchoMark: (value: Value, endsLine: boolean | null): Value =>
+      typeof value === 'string' && endsLine !== null ? markEcho(value, endsLine) : value,
     result: (result: Input): Eventually<Value> => andThen(collect(result), markResult),
     show,
     showIfResult: (value: Value): Eventually<void> => (isUnusedResult(value) ? show(value) : undefined),
