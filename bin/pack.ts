@@ -1,12 +1,13 @@
 // Make a cartridge: one PNG picture that holds a project's commands, games, webapp and pub/.
 // Secrets, .env, data and node_modules stay out.
 
-import { readFile, realpath, stat } from 'node:fs/promises'
+import { realpath, stat } from 'node:fs/promises'
 import { join, relative, resolve } from 'node:path'
 import { Problem } from '@/problem'
 import type { CommandOutput, Path, Project, ShapeDetails } from '@/shared/types'
 import { isWithin, writeAtomic } from '../shared/base/files'
 import { projectDir } from '../shared/config/paths'
+import { readWithin } from '../shared/projects/bounds'
 import { checkProject } from '../shared/projects/projects'
 import { codeFiles } from '../shared/projects/versions'
 import { formatSize, plural } from '../shared/values/print'
@@ -44,7 +45,7 @@ async function filesOf(project: string, cartridge: string): Promise<CartridgeFil
     const { size, mode } = await stat(real)
     total += size
     if (total > MAX_CARTRIDGE.bytes || listed.length > MAX_CARTRIDGE.files) throw tooLarge()
-    files.push({ path, bytes: await readFile(real), executable: (mode & 0o100) !== 0 })
+    files.push({ path, bytes: readWithin(real, [real]), executable: (mode & 0o100) !== 0 })
   }
   return files
 }

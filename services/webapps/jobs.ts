@@ -13,11 +13,10 @@ import type { JobStatus } from '../../shared/projects/apps'
 import { claimState } from '../../shared/projects/project-state'
 import { listProjects } from '../../shared/projects/projects'
 import type { Apps } from './apps'
+import { APP_LIMITS } from './limits'
 import { jobFiles } from './sources'
 
 const TICK_MS = 1000
-/** A job that never ends would keep all its later runs from starting. */
-const MAX_JOB_MINUTES = 60
 
 type ScheduledJob = {
   app: string
@@ -103,8 +102,8 @@ export class Scheduler {
     app.log.write('job', `${name} started`)
     const process = await app.wake()
     const timer = setTimeout(
-      () => process?.kill(`The job ${name} ran for more than ${MAX_JOB_MINUTES} minutes`),
-      MAX_JOB_MINUTES * 60_000,
+      () => process?.kill(`The job ${name} ran for more than ${APP_LIMITS.jobMs / 60_000} minutes`),
+      APP_LIMITS.jobMs,
     )
     const fault = process ? await process.runJob(name, file) : `The app did not start: ${app.status().fault}`
     clearTimeout(timer)

@@ -15,6 +15,7 @@ import {
 import { dirname, join } from 'node:path'
 import { isFolder, StoredFile, stampOf } from '../../shared/base/files'
 import { projectDir, projectState } from '../../shared/config/paths'
+import { boundsOf, readWithin } from '../../shared/projects/bounds'
 import { claimState } from '../../shared/projects/project-state'
 import type { Start } from '../../shared/projects/start'
 import { entriesIn, isCode } from './code-files'
@@ -64,11 +65,12 @@ export class LastGood {
     const files: Copy['files'] = {}
     let size = 0
     try {
+      const bounds = boundsOf(this.app)
       for (const path of LastGood.pathsOf(sources)) {
         const file = join(sources.folder, path)
         size += statSync(file).size
         if (size > MAX_COPY_BYTES) return undefined
-        files[path] = readFileSync(file, 'base64')
+        files[path] = readWithin(file, bounds).toString('base64')
         if (stampOf(file) !== sources.stamps.get(path)) return undefined
       }
     } catch {

@@ -16,6 +16,8 @@ export const APP_LIMITS = {
   workMs: { none: 0, unseen: 10_000, noticed: MAX_NOTICED_MS, promised: 600_000 },
   /** A replaced process loses what reconnects by itself soon, and is given long for all else. */
   retired: { socketsMs: 1000, quietStreamMs: 10_000, requestsMs: 600_000 },
+  /** A job that never ends would keep all its later runs from starting. */
+  jobMs: 3_600_000,
   /** For the requests of a process that must stop before its successor can start. New requests wait meanwhile. */
   makeWayMs: 5000,
   /** Between SIGTERM, on which an app may tidy up, and SIGKILL. */

@@ -2,6 +2,7 @@ import { mkdirSync } from 'node:fs'
 import { join } from 'node:path'
 import { DEFAULT_PROJECT } from '../config/names'
 import { projectDir } from '../config/paths'
+import { dataBoundsOf, refuseLinksOut } from '../projects/bounds'
 import { claimState } from '../projects/project-state'
 import { tasks } from '../shell/task'
 
@@ -15,5 +16,8 @@ export const projectBin = (project: string = projectName()): string => join(proj
 export function dataPath(...parts: string[]): string {
   const folder = process.env.NOSE_DATA ?? join(claimState(projectName()), 'data')
   mkdirSync(folder, { recursive: true, mode: 0o770 })
-  return join(folder, ...parts)
+  const path = join(folder, ...parts)
+  // An app is held by its wall. A command is not, and the app may have left a link for it.
+  if (!process.env.NOSE_DATA) refuseLinksOut(path, folder, dataBoundsOf(projectName()))
+  return path
 }

@@ -1,13 +1,27 @@
-import { Database } from 'bun:sqlite'
+import { constants, Database } from 'bun:sqlite'
+import { realpathSync } from 'node:fs'
+import { dirname, join } from 'node:path'
 import { Problem } from '../base/problem'
-import { dataPath } from './project'
+import { dataBoundsOf } from '../projects/bounds'
+import { dataPath, projectName } from './project'
 
 const FORMAT_VERSION = 1
+
+function openState(): Database {
+  const path = dataPath('state.db')
+  if (process.env.NOSE_DATA || !dataBoundsOf(projectName())) return new Database(path)
+  // SQLite opens the path itself, so it is SQLite that must refuse a link made at the last moment.
+  const { SQLITE_OPEN_READWRITE, SQLITE_OPEN_CREATE, SQLITE_OPEN_NOFOLLOW } = constants
+  return new Database(
+    join(realpathSync(dirname(path)), 'state.db'),
+    SQLITE_OPEN_READWRITE | SQLITE_OPEN_CREATE | SQLITE_OPEN_NOFOLLOW,
+  )
+}
 
 // SQLite, because an app and a command may write at the same moment. It is opened for each call,
 // so that a renamed project or a restored backup is never written through a stale handle.
 function withState<T>(work: (db: Database) => T): T {
-  using db = new Database(dataPath('state.db'))
+  using db = openState()
   db.run('PRAGMA busy_timeout = 5000')
   const { user_version: version } = db.query('PRAGMA user_version').get() as { user_version: number }
   if (version > FORMAT_VERSION) throw new Problem('This project’s state was written by a newer NOSE Pluto')

@@ -1,11 +1,12 @@
 // A project's environment variables: its .env file, and its secrets, which take precedence.
 
-import { readFile } from 'node:fs/promises'
 import { join } from 'node:path'
 import { decodeText } from '../base/decode'
 import { StoredFile, stampOf } from '../base/files'
 import { ifMissing } from '../base/problem'
 import { projectDir, projectState } from '../config/paths'
+import { boundsOf, readWithin } from './bounds'
+import { isWalled } from './wall'
 
 export type Variables = Record<string, string>
 
@@ -34,9 +35,30 @@ export function parseDotEnv(text: string): Variables {
 export const readSecrets = async (project: string): Promise<Variables> =>
   (await secretsFile(project).read())?.secrets ?? {}
 
-export async function projectEnvironment(project: string): Promise<Variables> {
-  const dotEnv = stampOf(dotEnvFile(project)) && (await readFile(dotEnvFile(project)).catch(ifMissing))
-  return { ...(dotEnv && parseDotEnv(decodeText(dotEnv))), ...(await readSecrets(project)) }
+function readDotEnv(project: string): Variables {
+  try {
+    const file = dotEnvFile(project)
+    return stampOf(file) ? parseDotEnv(decodeText(readWithin(file, boundsOf(project)))) : {}
+  } catch (error) {
+    return ifMissing(error) ?? {}
+  }
+}
+
+export const projectEnvironment = async (project: string): Promise<Variables> => ({
+  ...readDotEnv(project),
+  ...(await readSecrets(project)),
+})
+
+/** These say where code and data are loaded from. */
+const STEERING =
+  /^(?:(?:NOSE_|LD_|GIT_|BUN_|XDG_|GCONV_|PYTHON|PERL5|npm_config_).*|NODE_(?:OPTIONS|PATH)|PATH|HOME|TMPDIR|SHELL|(?:BASH_)?ENV)$/
+
+/** Commands run outside the wall, so a .env that a walled app can write must not steer them. */
+export async function commandEnvironment(project: string): Promise<Variables> {
+  const dotEnv = Object.entries(readDotEnv(project)).filter(
+    ([name]) => !STEERING.test(name) || !isWalled(project),
+  )
+  return { ...Object.fromEntries(dotEnv), ...(await readSecrets(project)) }
 }
 
 export const environmentStamp = (project: string): string =>

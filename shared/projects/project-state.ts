@@ -4,7 +4,6 @@
 import {
   chmodSync,
   existsSync,
-  lstatSync,
   mkdirSync,
   readFileSync,
   renameSync,
@@ -12,7 +11,6 @@ import {
   statSync,
   writeFileSync,
 } from 'node:fs'
-import { join } from 'node:path'
 import { isFolder, namesIn, tempBeside } from '../base/files'
 import { errorCode } from '../base/problem'
 import { isProjectName } from '../config/names'
@@ -136,24 +134,4 @@ export function claimState(project: string): string {
   }
   if (identity && readNote(project, FOLDER_ID) !== identity) writeNote(project, FOLDER_ID, identity)
   return folder
-}
-
-/**
- * Under Compose an app and the project's commands are different users. The data folder's own mode keeps
- * everyone else out, so each of the two makes its files in there readable and writable by all.
- */
-export function grantAccess(path: string): void {
-  try {
-    const stats = lstatSync(path)
-    const wanted = stats.isDirectory() ? 0o777 : 0o666
-    const isClosed = stats.uid === process.getuid?.() && (stats.mode & wanted) !== wanted
-    if (isClosed) chmodSync(path, (stats.mode & 0o777) | wanted)
-    if (stats.isDirectory()) grantAccessWithin(path)
-  } catch {
-    // It was removed meanwhile.
-  }
-}
-
-export function grantAccessWithin(folder: string): void {
-  for (const name of namesIn(folder)) grantAccess(join(folder, name))
 }

@@ -1,12 +1,14 @@
 // Snapshots of a project's code, in a git repository that lives with its state. A project's own .git is never touched.
 
-import { existsSync, lstatSync, mkdirSync, readdirSync, rmSync } from 'node:fs'
+import { existsSync, lstatSync, mkdirSync, readdirSync, realpathSync, rmSync } from 'node:fs'
 import { join } from 'node:path'
 import { withLock } from '../base/lock'
 import { Problem } from '../base/problem'
 import { run } from '../base/run'
+import { config } from '../config/config'
 import { projectDir } from '../config/paths'
 import { claimState } from './project-state'
+import { behindWall } from './walls'
 
 /** A larger file is assumed to be data, and left out. A folder with more files is refused. */
 const MAX_SNAPSHOT = { fileBytes: 5_000_000, files: 20_000 }
@@ -40,12 +42,14 @@ export function codeFiles(project: string): { path: string; size: number; isLink
 const repositoryOf = (project: string): string => join(claimState(project), 'versions.git')
 
 export async function git(project: string, args: string[], input = ''): Promise<string> {
-  if (!Bun.which('git')) throw new Problem('Versions need git, which is not installed')
+  const program = Bun.which('git')
+  if (!program) throw new Problem('Versions need git, which is not installed')
+  const folder = realpathSync(projectDir(project))
   // The owner's own git settings, and a project's attributes, must not change what is stored.
   const env = {
     PATH: process.env.PATH,
     GIT_DIR: repositoryOf(project),
-    GIT_WORK_TREE: projectDir(project),
+    GIT_WORK_TREE: folder,
     GIT_CONFIG_GLOBAL: '/dev/null',
     GIT_CONFIG_NOSYSTEM: '1',
     GIT_LITERAL_PATHSPECS: '1',
@@ -59,10 +63,16 @@ export async function git(project: string, args: string[], input = ''): Promise<
     'gc.autoDetach=false',
     'safe.directory=*',
   ]
-  const { output, errors, code } = await run(
-    ['git', ...settings.flatMap((setting) => ['-c', setting]), ...args],
-    { env, cwd: projectDir(project), input },
-  )
+  const spawn = {
+    command: [program, ...settings.flatMap((setting) => ['-c', setting]), ...args],
+    cwd: folder,
+    env,
+  }
+  // Git checks for links and then opens by path. Under Compose no app can write its folder in between.
+  const touchesFiles = !config().inContainer && (args[0] === 'read-tree' || args.includes('--add'))
+  const needs = { folders: [], writable: [folder, env.GIT_DIR], readable: [program] }
+  const { command, ...place } = touchesFiles ? behindWall(project, spawn, needs) : spawn
+  const { output, errors, code } = await run(command, { ...place, input })
   if (code !== 0) throw new Problem(`git ${args[0]} failed: ${errors.trim().split('\n')[0]}`)
   return output
 }

@@ -131,12 +131,13 @@ test('the wall holds against an app that has been broken into', async () => {
     'burglar/index.ts': `import * as fs from 'node:fs'
 import { dataPath } from '@/project'
 const read = (path) => () => fs.readFileSync(path)
-const reach = (unix) => () => Bun.connect({ unix, socket: { data() {} } })
+// Bun.connect calls every failure ENOENT, so the right to connect is asked for as well.
+const reach = (unix) => () => Bun.connect({ unix, socket: { data() {} } }).catch(() => fs.promises.access(unix, fs.constants.W_OK))
 const others = fs.readdirSync('/proc').filter((pid) => /^\\d+$/.test(pid) && pid != process.pid)
 const attempts = {
   'own data': () => fs.writeFileSync(dataPath('x'), ''),
   'own code': () => fs.writeFileSync('index.ts', ''),
-  'other code': () => fs.writeFileSync('/nose/root/bin/ls.ts', ''),
+  'other code': () => fs.writeFileSync('/nose/family/index.tsx', ''),
   'the product': () => fs.writeFileSync('/app/bin/ls.ts', ''),
   'own secrets file': () => fs.writeFileSync('/state/projects/burglar/secrets.json', ''),
   'other secrets': read('/state/projects/family/secrets.json'),
@@ -156,13 +157,27 @@ const attempts = {
 }
 export default async () => {
   const outcomes = await Promise.allSettled(Object.values(attempts).map(async (attempt) => attempt()))
-  const allowed = Object.keys(attempts).filter((_, i) => outcomes[i].status === 'fulfilled')
-  return { allowed, groups: process.getgroups().filter((id) => id !== process.getuid()), secrets: Object.keys(process.env).filter((name) => /PASSWORD|API_KEY/.test(name)) }
+  const codeOf = (error) => error.errors ? [...new Set(error.errors.map(codeOf))].join() : error.code
+  const codes = Object.fromEntries(Object.keys(attempts).map((name, i) => [name, outcomes[i].reason ? codeOf(outcomes[i].reason) : 'ok']))
+  return { codes, groups: process.getgroups().filter((id) => id !== process.getuid()), secrets: Object.keys(process.env).filter((name) => /PASSWORD|API_KEY/.test(name)) }
 }`,
   })
   await until(() => (statSync(`${fleet.dir}/family/.env`).mode & 0o077) === 0)
+  // A closed folder refuses a mistyped name too, so each target is first found as root.
+  const source = await Bun.file(`${fleet.dir}/burglar/index.ts`).text()
+  await tab.text("project burglar; 'x' | secret set OWN; versions project=family; logs family; project root")
+  for (const [, path] of source.matchAll(/'(\/(?:state|nose|app)\/[^']+)'/g))
+    await must(['docker', 'exec', await fleet.idOf('webapps'), 'ls', '-d', path])
+  const refusedWith = (code, ...names) => Object.fromEntries(names.map((name) => [name, code]))
   expect(await (await fleet.app('burglar')).json()).toEqual({
-    allowed: ['own data'],
+    codes: {
+      'own data': 'ok',
+      ...refusedWith('EROFS', 'own code', 'other code', 'the product'),
+      ...refusedWith('EACCES', 'own secrets file', 'other secrets', 'other .env', 'other data', 'other log'),
+      ...refusedWith('EACCES', 'other versions', 'other environments', 'other sockets', 'shares'),
+      ...refusedWith('EACCES', 'Redis password', 'Redis socket', 'gateway socket', 'health socket'),
+      ...refusedWith('EPERM', 'other processes', 'root'),
+    },
     groups: [],
     secrets: [],
   })

@@ -1,19 +1,30 @@
 // Writes a backup's archive.
 
-import { Database } from 'bun:sqlite'
+import { constants, Database } from 'bun:sqlite'
 import { once } from 'node:events'
-import { constants, type Stats } from 'node:fs'
-import { type FileHandle, lstat, open, readdir, readlink, rm } from 'node:fs/promises'
+import type { Stats } from 'node:fs'
+import { type FileHandle, lstat, open, readdir, readlink, rm, stat } from 'node:fs/promises'
 import { join } from 'node:path'
 import { pipeline } from 'node:stream/promises'
 import { createGzip } from 'node:zlib'
 import { type Header, pack } from 'tar-stream'
 import { cancelSignal, progress } from '@/terminal'
 import { tempBeside } from '../../../shared/base/files'
+import { type Pinned, pin } from '../../../shared/base/pin'
 import { ifMissing, Problem } from '../../../shared/base/problem'
 import { CHUNK_BYTES, readAt } from '../../../shared/text/read'
+import { realLocation } from './tree'
 
 const SQLITE_HEADER = 'SQLite format 3\0'
+
+/** Nothing if it is gone. If an app has swapped it for a link, the backup fails rather than leave it out unseen. */
+function pinIfThere(real: string): Pinned | undefined {
+  try {
+    return pin(real, [real])
+  } catch (error) {
+    return ifMissing(error)
+  }
+}
 
 export class Archive {
   files = 0
@@ -72,7 +83,7 @@ export class Archive {
     const copy = tempBeside(this.path)
     try {
       await (await open(copy, 'wx', 0o600)).close()
-      using db = new Database(path, { readonly: true })
+      using db = new Database(path, constants.SQLITE_OPEN_READONLY | constants.SQLITE_OPEN_NOFOLLOW)
       db.run('PRAGMA busy_timeout = 10000')
       db.run('VACUUM INTO ?', [copy])
       await using file = await open(copy)
@@ -82,28 +93,39 @@ export class Archive {
     }
   }
 
-  /** Links are kept as links. Gives whether it was a database, whose journal is then not needed. */
-  async addTree(name: string, path: string, skip: (path: string) => boolean): Promise<boolean> {
-    const stats = skip(path) ? undefined : await lstat(path).catch(ifMissing)
-    if (stats?.isSymbolicLink()) await this.add({ name, type: 'symlink', linkname: await readlink(path) })
-    if (stats?.isDirectory()) {
+  /** Links are kept as links. */
+  async addTree(name: string, path: string, skip: (path: string) => boolean): Promise<void> {
+    await this.addEntry(name, path, await realLocation(path), skip)
+  }
+
+  /** `real` is `path` with no link in it. Gives whether it was a database, whose journal is then not needed. */
+  private async addEntry(
+    name: string,
+    path: string,
+    real: string,
+    skip: (path: string) => boolean,
+  ): Promise<boolean> {
+    const seen = skip(path) ? undefined : await lstat(real).catch(ifMissing)
+    if (seen?.isSymbolicLink()) await this.add({ name, type: 'symlink', linkname: await readlink(real) })
+    using pinned = seen && !seen.isSymbolicLink() ? pinIfThere(real) : undefined
+    if (!pinned) return false
+    const stats = await stat(pinned.path)
+    if (stats.isDirectory()) {
       await this.add({ name, type: 'directory', mode: stats.mode })
       const databases = new Set<string>()
-      for (const child of ((await readdir(path).catch(ifMissing)) ?? []).sort()) {
+      for (const child of ((await readdir(pinned.path).catch(ifMissing)) ?? []).sort()) {
         if (
           !databases.has(child.replace(/-(?:wal|shm|journal)$/, '')) &&
-          (await this.addTree(`${name}/${child}`, join(path, child), skip))
+          (await this.addEntry(`${name}/${child}`, join(path, child), join(real, child), skip))
         )
           databases.add(child)
       }
     }
-    await using file = stats?.isFile()
-      ? await open(path, constants.O_RDONLY | constants.O_NOFOLLOW).catch(ifMissing)
-      : undefined
-    if (!stats || !file) return false
+    if (!stats.isFile()) return false
+    await using file = await open(pinned.path)
     if ((await readAt(file, 0, SQLITE_HEADER.length)).toString() === SQLITE_HEADER) {
       try {
-        await this.addDatabase(name, path, stats)
+        await this.addDatabase(name, real, stats)
         return true
       } catch (error) {
         // A damaged database is kept byte for byte.

@@ -8,9 +8,9 @@ import { DEFAULT_PROJECT } from '../../../shared/config/names'
 import { projectDir, projectState } from '../../../shared/config/paths'
 import { ownerTimeZone, settingsFile } from '../../../shared/config/settings'
 import type { StoredState } from '../../../shared/fleet/sessions'
-import { environmentStamp, projectEnvironment } from '../../../shared/projects/environment'
+import { grantAccess } from '../../../shared/projects/data-access'
+import { commandEnvironment, environmentStamp } from '../../../shared/projects/environment'
 import { explainFault } from '../../../shared/projects/faults'
-import { grantAccessWithin } from '../../../shared/projects/project-state'
 import { CANCELLED, type Result } from '../../../shared/protocol/messages'
 import { failure } from '../../../shared/protocol/report'
 import { SecretValues } from '../../../shared/protocol/secret-values'
@@ -140,7 +140,7 @@ export class Runner {
     // Set the stamp before reading, so that a damaged file fails only one line and the owner can still repair
     // it.
     this.environment = { stamp, names: [] }
-    const variables = { TZ: await ownerTimeZone(), ...(await projectEnvironment(session.project)) }
+    const variables = { TZ: await ownerTimeZone(), ...(await commandEnvironment(session.project)) }
     Object.assign(process.env, this.ownEnvironment, variables)
     this.environment.names = Object.keys(variables)
   }
@@ -218,7 +218,7 @@ export class Runner {
     const { changes, warnings } = this.saver.collect()
     for (const warning of warnings) this.outbox.show(warning, 'line')
     this.outbox.finish()
-    if (config().inContainer) grantAccessWithin(projectState(this.session.project, 'data'))
+    if (config().inContainer) grantAccess(projectState(this.session.project, 'data'))
     this.session.changed()
     this.send({
       type: 'done',

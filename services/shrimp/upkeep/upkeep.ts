@@ -3,12 +3,15 @@
 import { chmodSync, statSync, watch } from 'node:fs'
 import { join } from 'node:path'
 import { isFolder, namesIn, stampOf } from '../../../shared/base/files'
+import { pin } from '../../../shared/base/pin'
 import { messageOf } from '../../../shared/base/problem'
 import { Queue } from '../../../shared/base/queue'
 import { config } from '../../../shared/config/config'
 import { projectDir, projectState, upgradePath } from '../../../shared/config/paths'
 import type { Context } from '../../../shared/fleet/service'
-import { claimState, grantAccessWithin, stateIds } from '../../../shared/projects/project-state'
+import { boundsOf } from '../../../shared/projects/bounds'
+import { grantAccess } from '../../../shared/projects/data-access'
+import { claimState, stateIds } from '../../../shared/projects/project-state'
 import { listProjects } from '../../../shared/projects/projects'
 import { snapshot } from '../../../shared/projects/versions'
 import type { Rebuilds } from './rebuilds'
@@ -21,12 +24,12 @@ const SNAPSHOT_MS = 500
 const RETRY_MS = 2000
 
 /** Under Compose, apps can read every project, so `.env` files are for their owner alone. */
-function hideDotEnv(project: string): void {
-  for (const name of namesIn(projectDir(project)).filter((file) => /^\.env(?:\.|$)/.test(file))) {
-    const path = join(projectDir(project), name)
-    const stats = statSync(path, { throwIfNoEntry: false })
-    if (stats && stats.mode & 0o077) chmodSync(path, stats.mode & 0o700)
-  }
+function hideDotEnv(project: string, name: string): void {
+  const path = join(projectDir(project), name)
+  if (!stampOf(path)) return
+  using file = pin(path, boundsOf(project))
+  const { mode } = statSync(file.path)
+  if (mode & 0o077) chmodSync(file.path, mode & 0o700)
 }
 
 export function startUpkeep({ bus, log }: Context, rebuilds: Rebuilds): () => void {
@@ -59,7 +62,8 @@ export function startUpkeep({ bus, log }: Context, rebuilds: Rebuilds): () => vo
     if (path === '' && isFolder(projectDir(project)))
       void attempt(`State of ${project}`, () => claimState(project))
     if (config().inContainer && /^(?:\.env|$)/.test(path))
-      void attempt(`The .env of ${project}`, () => hideDotEnv(project))
+      for (const name of namesIn(projectDir(project)).filter((file) => /^\.env(?:\.|$)/.test(file)))
+        void attempt(`The ${name} of ${project}`, () => hideDotEnv(project, name))
     if (
       /^(?:bin(?:\/[^/]*)?|(?:src\/)?(?:index|main|server|app)\.\w+|package\.json|Procfile|pub|dist|build|)$/.test(
         path,
@@ -83,7 +87,7 @@ export function startUpkeep({ bus, log }: Context, rebuilds: Rebuilds): () => vo
   for (const project of listProjects()) {
     onChange(project, '')
     if (config().inContainer)
-      void attempt(`Data of ${project}`, () => grantAccessWithin(projectState(project, 'data')))
+      void attempt(`Data of ${project}`, () => grantAccess(projectState(project, 'data')))
   }
   return () => {
     watcher.close()

@@ -1,11 +1,10 @@
 // Does what the service asks of an app's process: starts the app, runs its jobs, and says whether it is busy.
 
 import { watch } from 'node:fs'
-import { join } from 'node:path'
 import { Problem } from '../../../shared/base/problem'
 import { preferForOomKill } from '../../../shared/base/processes'
+import { grantAccess } from '../../../shared/projects/data-access'
 import { explainFault } from '../../../shared/projects/faults'
-import { grantAccess, grantAccessWithin } from '../../../shared/projects/project-state'
 import { formatProblem } from '../../../shared/protocol/report'
 import { pendingWork, trackWork } from './background'
 import { type Launch, type ToHost, tell } from './messages'
@@ -36,9 +35,9 @@ async function start(launch: Launch): Promise<void> {
   process.title = `nose-app-${launch.app}`
   if (launch.uid !== undefined) {
     const data = launch.env.NOSE_DATA!
-    grantAccessWithin(data)
+    grantAccess(data)
     watch(data, { recursive: true }, (event, name) => {
-      if (event === 'rename' && name) grantAccess(join(data, name))
+      if (event === 'rename' && name) grantAccess(data, [name])
     }).unref()
   }
   addPackageRules()

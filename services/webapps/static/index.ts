@@ -60,7 +60,7 @@ async function respond(visit: Visit, route: Route, request: Request, log?: AppLo
   const adjust = (headers: Headers): void => applyHeaders(rules.headers, address, headers)
   const content = await contentOf(site, found, request)
   if (SOURCE.test(found.name) && !found.encoding) {
-    if (await isVideo(found)) content.type = 'video/mp2t'
+    if (await isVideo(site, found)) content.type = 'video/mp2t'
     else if (log && site.kind !== 'built' && (part || (await isLoadedAsScript(site, found, request)))) {
       const bundle = await bundleOf(site, found, log)
       if (!bundle) return failedPage(500)

@@ -11,12 +11,12 @@ const MAX_MARKDOWN_BYTES = 1_000_000
 export const isMarkdownPage = ({ ending, stats }: Found): boolean =>
   ending.endsWith('.md') && stats.size <= MAX_MARKDOWN_BYTES
 
-export async function renderMarkdown(path: string): Promise<Blob> {
+export async function renderMarkdown(path: string, name: string = path): Promise<Blob> {
   const [, front = '', text = ''] = /^(---\n\w[\w-]*:.*?\n---(?:\n|$))?(.*)$/s.exec(
     decodeText(await readFile(path)).replace(/\r\n?/g, '\n'),
   )!
   const title =
-    /^title:\s*["']?(.*?)["']?$/m.exec(front)?.[1] ?? /^#+ +(.*)/m.exec(text)?.[1] ?? basename(path, '.md')
+    /^title:\s*["']?(.*?)["']?$/m.exec(front)?.[1] ?? /^#+ +(.*)/m.exec(text)?.[1] ?? basename(name, '.md')
   return new Blob([document(title, Bun.markdown.html(text, { headings: { ids: true } }))], {
     type: 'text/html;charset=utf-8',
   })

@@ -11,6 +11,7 @@ import { formatSize, plural } from '../../../shared/values/print'
 import { fileIn } from './files'
 import { type HeaderRule, parseHeader } from './headers'
 import { Pattern } from './patterns'
+import { pathToRead } from './pinned'
 import { parseRedirect, type Redirect } from './redirects'
 
 /** Rules are tried at every request. Cloudflare Pages allows 2,100 redirects and 100 header rules. */
@@ -91,7 +92,7 @@ function readRules(site: Site, report: Report): Rules {
       const file = fileIn(site, `/${name}`)
       if (file && file.stats.size > RULE_LIMITS.bytes)
         throw new Problem(`it is larger than ${formatSize(RULE_LIMITS.bytes)}`)
-      return file && decodeText(readFileSync(file.path))
+      return file && decodeText(readFileSync(pathToRead(site, file)))
     } catch (error) {
       return void report(`${shownPath(site, name)} is ignored: ${messageOf(error)}`)
     }

@@ -3,19 +3,21 @@
 import { posix } from 'node:path'
 import type { Site } from '../../../shared/projects/sites'
 import { type Found, publicFile } from './files'
+import { pathToRead } from './pinned'
 
 const PACKET = { bytes: 188, first: 0x47 }
 /** Script tags are looked for in this much of a page. */
 const PAGE_BYTES = 256_000
 
-const startOf = ({ path }: Found): Promise<Uint8Array> => Bun.file(path).slice(0, 1024).bytes()
+const startOf = (site: Site, found: Found): Promise<Uint8Array> =>
+  Bun.file(pathToRead(site, found)).slice(0, 1024).bytes()
 
 const isText = (bytes: Uint8Array): boolean => !bytes.some((byte) => byte < 9)
 
 /** An MPEG transport stream is .ts too. An encrypted one is told only by not being text. */
-export async function isVideo(found: Found): Promise<boolean> {
+export async function isVideo(site: Site, found: Found): Promise<boolean> {
   if (!found.name.endsWith('.ts')) return false
-  const bytes = await startOf(found)
+  const bytes = await startOf(site, found)
   const isUtf16 = bytes[0]! + bytes[1]! === 0xff + 0xfe
   const hasPackets = [0, 1, 2].every((packet) => bytes[packet * PACKET.bytes] === PACKET.first)
   return hasPackets || (!isText(bytes) && !isUtf16)
@@ -25,7 +27,7 @@ export async function isVideo(found: Found): Promise<boolean> {
 async function isInScriptTag(site: Site, name: string): Promise<boolean> {
   for (const folder of new Set(['/', posix.dirname(name)])) {
     const page = publicFile(site, posix.join(folder, 'index.html'))
-    const html = page ? await Bun.file(page.path).slice(0, PAGE_BYTES).text() : ''
+    const html = page ? await Bun.file(pathToRead(site, page)).slice(0, PAGE_BYTES).text() : ''
     for (const [tag] of html.matchAll(/<script\b[^<>]*>/gi)) {
       const source = /\ssrc\s*=\s*["']?([^\s"'>?#]+)/i.exec(tag)?.[1]
       if (source && posix.resolve(folder, source) === name && !tag.includes('text/babel')) return true
@@ -48,6 +50,8 @@ export async function isLoadedAsScript(
   const isBrowser = headers.get('user-agent')?.startsWith('Mozilla/') ?? false
   // Pages fetch .jsx to compile it themselves, and Qt's translations are XML in .ts files.
   return (
-    isBrowser && !/\.(?:jsx|d\.ts)$/.test(found.name) && !Buffer.from(await startOf(found)).includes('<?xml')
+    isBrowser &&
+    !/\.(?:jsx|d\.ts)$/.test(found.name) &&
+    !Buffer.from(await startOf(site, found)).includes('<?xml')
   )
 }

@@ -4,6 +4,7 @@ import type { Stats } from 'node:fs'
 import type { Site } from '../../../shared/projects/sites'
 import { type Encoding, type Found, type OnDisk, publicFile, SUFFIXES } from './files'
 import { isMarkdownPage, renderMarkdown } from './markdown'
+import { pathToRead } from './pinned'
 
 export type Content = {
   body: Blob
@@ -44,9 +45,11 @@ function bestCopy(site: Site, found: Found, request: Request): OnDisk & { encodi
 }
 
 export async function contentOf(site: Site, found: Found, request?: Request): Promise<Content> {
-  const { path, stats, encoding } = request ? bestCopy(site, found, request) : found
+  const copy = request ? bestCopy(site, found, request) : found
+  const { stats, encoding } = copy
+  const path = pathToRead(site, copy)
   const isFile = !isMarkdownPage(found)
-  const body = isFile ? Bun.file(path) : await renderMarkdown(path)
+  const body = isFile ? Bun.file(path) : await renderMarkdown(path, found.path)
   const version = [stats.ino, stats.size, Math.round(stats.mtimeMs * 1000)]
     .map((n) => n.toString(36))
     .join('-')

@@ -1,9 +1,12 @@
 // Runs the work that reads a project's code in a process of its own, and under Compose as the app's user.
 
+import { realpathSync } from 'node:fs'
 import { tmpdir } from 'node:os'
 import { join } from 'node:path'
 import { Problem } from '../../../shared/base/problem'
 import { config, INSTALL_DIR } from '../../../shared/config/config'
+import { projectDir } from '../../../shared/config/paths'
+import { behindWall } from '../../../shared/projects/walls'
 import { formatSize } from '../../../shared/values/print'
 import { claimData } from '../users'
 import type { Tasks } from './worker/main'
@@ -18,23 +21,35 @@ async function spawnWorker(project: string, task: string, input: unknown): Promi
   const { uid } = claimData(project)
   const flags = ['--no-env-file', '--no-install', '--no-macros', '--no-orphans']
   // Started outside the project, whose bunfig.toml could run code, and with none of its secrets.
-  const child = Bun.spawn(
-    [process.execPath, ...flags, join(import.meta.dir, 'worker/main.ts'), task, JSON.stringify(input)],
-    {
-      cwd: INSTALL_DIR,
-      env: {
-        HOME: tmpdir(),
-        NOSE_DIR: config().dir,
-        NOSE_STATE: config().state,
-        BUN_RUNTIME_TRANSPILER_CACHE_PATH: '0',
-      },
-      stdio: ['ignore', 'pipe', 'pipe'],
-      timeout: WORKER_LIMITS.seconds * 1000,
-      maxBuffer: WORKER_LIMITS.bytes,
-      killSignal: 'SIGKILL',
-      ...(uid !== undefined && { uid, gid: uid }),
+  const spawn = {
+    command: [
+      process.execPath,
+      ...flags,
+      join(import.meta.dir, 'worker/main.ts'),
+      task,
+      JSON.stringify(input),
+    ],
+    cwd: INSTALL_DIR,
+    env: {
+      HOME: tmpdir(),
+      NOSE_DIR: config().dir,
+      NOSE_STATE: config().state,
+      BUN_RUNTIME_TRANSPILER_CACHE_PATH: '0',
     },
-  )
+  }
+  // The bundler opens files by their paths, so only a wall stops a link that the app makes meanwhile.
+  const readable = [projectDir(project), realpathSync(projectDir(project))]
+  const { command, cwd, env } =
+    uid === undefined ? behindWall(project, spawn, { folders: [], readable }) : spawn
+  const child = Bun.spawn(command, {
+    cwd,
+    env,
+    stdio: ['ignore', 'pipe', 'pipe'],
+    timeout: WORKER_LIMITS.seconds * 1000,
+    maxBuffer: WORKER_LIMITS.bytes,
+    killSignal: 'SIGKILL',
+    ...(uid !== undefined && { uid, gid: uid }),
+  })
   const [output, errors, code] = await Promise.all([
     new Response(child.stdout).text(),
     new Response(child.stderr).text(),

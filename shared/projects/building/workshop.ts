@@ -15,11 +15,13 @@ import {
   utimes,
   writeFile,
 } from 'node:fs/promises'
-import { dirname, join } from 'node:path'
+import { join } from 'node:path'
 import { isFolder, isWithin } from '../../base/files'
+import { type Bounds, pin, pinName, pinNewName } from '../../base/pin'
 import { ifMissing } from '../../base/problem'
 import { projectDir } from '../../config/paths'
 import { isPrivate } from '../versions'
+import { isWalled } from '../wall'
 import { exchange } from './exchange'
 import { type Stamps, stampAt, stampTree } from './tree-stamps'
 
@@ -41,10 +43,13 @@ export class Workshop {
   private readonly copies: Stamps = new Map()
   /** Links to what must exist only once: databases, .env and .git. */
   private readonly standIns: string[] = []
+  /** A walled app and its build script can leave links in both folders, which must lead nowhere else. */
+  private readonly bounds: Bounds
 
   constructor(project: string) {
     this.home = realpathSync(projectDir(project))
     this.folder = this.home + WORKSHOP_SUFFIX
+    this.bounds = isWalled(project) ? [this.home, this.folder] : undefined
   }
 
   private async copy(path: string, stats: Stats): Promise<boolean> {
@@ -56,13 +61,15 @@ export class Workshop {
     }
     if (stats.isDirectory()) return mkdir(to).then(() => true)
     const copyWhole = async (): Promise<void> => {
-      await copyFile(from, to, constants.COPYFILE_FICLONE)
+      using file = pin(from, this.bounds)
+      await copyFile(file.path, to, constants.COPYFILE_FICLONE)
       // Tools that build only what has changed go by these times.
       await utimes(to, stats.atimeMs / 1000, stats.mtimeMs / 1000)
     }
-    if (stats.isSymbolicLink()) await symlink(await readlink(from), to)
+    using name = pinName(from, this.bounds)
+    if (stats.isSymbolicLink()) await symlink(await readlink(name.path), to)
     // Packages are linked one file at a time, since some frameworks refuse a node_modules that is a link.
-    else if (isPackage(path) || stats.size > LARGE_FILE) await link(from, to).catch(copyWhole)
+    else if (isPackage(path) || stats.size > LARGE_FILE) await link(name.path, to).catch(copyWhole)
     else await copyWhole()
     this.copies.set(path, await stampAt(to))
     return true
@@ -86,25 +93,26 @@ export class Workshop {
       const content = await this.read(path)
       // A program or an archive would break if its length changed.
       if (!content?.includes(WORKSHOP_SUFFIX) || content.includes(0)) continue
-      await writeFile(
-        join(this.folder, path),
-        content.toString('latin1').replaceAll(WORKSHOP_SUFFIX, ''),
-        'latin1',
-      )
+      using file = pin(join(this.folder, path), this.bounds)
+      await writeFile(file.path, content.toString('latin1').replaceAll(WORKSHOP_SUFFIX, ''), 'latin1')
     }
   }
 
   /** Nothing for a link or a large file. */
   async read(path: string): Promise<Buffer | undefined> {
     const stats = await lstat(join(this.folder, path))
-    return stats.isFile() && stats.size <= LARGE_FILE ? readFile(join(this.folder, path)) : undefined
+    if (!stats.isFile() || stats.size > LARGE_FILE) return undefined
+    using file = pin(join(this.folder, path), this.bounds)
+    return await readFile(file.path)
   }
 
   /** Puts back a file that the build removed. */
   async restore(path: string): Promise<void> {
     this.removed = this.removed.filter((other) => other !== path)
-    await mkdir(dirname(join(this.folder, path)), { recursive: true })
-    await copyFile(join(this.home, path), join(this.folder, path)).catch(ifMissing)
+    if (!existsSync(join(this.home, path))) return
+    using from = pin(join(this.home, path), this.bounds)
+    using to = pinNewName(join(this.folder, path), this.bounds)
+    await copyFile(from.path, to.path, constants.COPYFILE_EXCL)
   }
 
   /** Whether replacing this folder whole would lose nothing but what the build meant to remove. */
@@ -135,16 +143,17 @@ export class Workshop {
       if (!isInWhole && (await stampAt(target)) !== (this.originals.get(path) ?? '')) continue
       delivered.push(path)
       if (isInWhole) continue
-      if (removed.has(path)) await rm(target, { force: true })
+      using to = pinNewName(target, this.bounds)
+      if (removed.has(path)) await rm(to.path, { force: true })
       else {
-        await mkdir(dirname(target), { recursive: true })
-        await rename(join(this.folder, path), target)
+        using from = pinName(join(this.folder, path), this.bounds)
+        await rename(from.path, to.path)
       }
     }
     for (const folder of whole) {
-      const [fresh, live] = [join(this.folder, folder), join(this.home, folder)]
-      await mkdir(dirname(live), { recursive: true })
-      await (existsSync(live) ? exchange(fresh, live) : rename(fresh, live))
+      using fresh = pinName(join(this.folder, folder), this.bounds)
+      using live = pinNewName(join(this.home, folder), this.bounds)
+      await (existsSync(live.path) ? exchange : rename)(fresh.path, live.path)
     }
     return delivered
   }

@@ -21,7 +21,7 @@ function frequencyOf(word: string): number {
   return 440 * 2 ** (Number(octave) - 4 + (semitone - 9) / 12)
 }
 
-function trackOf({ notes: text, wave = 'square', step = 80, volume = 0.5 }: Voice): Track {
+export function trackOf({ notes: text, wave = 'square', step = 80, volume = 0.5 }: Voice): Track {
   const words = text.split(/[\s|]+/).filter(Boolean)
   if (words.length > MAX_NOTES || !(step >= 5))
     throw new Error(`A voice has up to ${MAX_NOTES} steps, each of 5 ms or more`)
