@@ -8,6 +8,8 @@ x-settings: &settings
   NOSE_RELAY: ${NOSE_RELAY:-}
   NOSE_SHARE_SERVICE: ${NOSE_SHARE_SERVICE:-}
   NO_DNS: ${NO_DNS:-}
+  NOSE_TRUSTED_PROXIES: ${NOSE_TRUSTED_PROXIES:-}
+  NOSE_CERTIFICATES: ${NOSE_CERTIFICATES:-}
 
 # `init` builds this image, and the other services run it. Two checkouts on one machine each have their own.
 x-image: &image
@@ -94,6 +96,7 @@ services:
   caddy:
     <<: *container
     image: caddy:2.11.4
+    entrypoint: [sh, /start-caddy, caddy, /etc/caddy/Caddyfile]
     cap_add: [NET_BIND_SERVICE]
     networks: [front]
     ports:
@@ -103,10 +106,13 @@ services:
       <<: *settings
       NOSE_BIND: 0.0.0.0
       NOSE_RUN: /state/run
+      NOSE_ADDRESS_FILE: /state/mdns/address
       XDG_DATA_HOME: /state/caddy
       XDG_CONFIG_HOME: /tmp
     volumes:
       - ./Caddyfile:/etc/caddy/Caddyfile:ro
+      - ./ops/start-caddy:/start-caddy:ro
+      - mdns:/state/mdns:ro
       - ./ops/containers/check:/check:ro
       - caddy:/state/caddy
       - web-sockets:/state/run/web
@@ -183,6 +189,8 @@ services:
       - ${NOSE_DIR:-~/nose}:/nose:ro
       - webapps:/state/webapps
       - projects:/state/projects
+      # Inside a folder that no app can enter.
+      - ${NOSE_CERTIFICATES:-no-certificates}:/state/webapps/certificates:ro
       - shares:/state/shares:ro
       - redis-socket:/state/run/redis
       - web-sockets:/state/run/web
@@ -239,3 +247,4 @@ volumes:
   web-sockets:
   files-socket:
   share-sockets:
+  no-certificates:

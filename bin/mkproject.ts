@@ -6,7 +6,7 @@ import { sessionSet } from '@/session'
 import type { Name, ShapeDetails } from '@/shared/types'
 import { makeProject } from '../shared/projects/new-project'
 import { isApp, webappOf } from '../shared/projects/webapp'
-import { urlOf } from './lib/fleet'
+import { advisedUrlOf } from './lib/fleet'
 
 export const shape: ShapeDetails = {
   params: { template: { short: 't' } },
@@ -24,5 +24,5 @@ export default async function (
   sessionSet('project', name)
   if (!isApp(name)) return `Made ${name}.\nPlay it with: dodge\nChange it with: edit bin/dodge.ts`
   const { start } = webappOf(name)
-  return `Made ${name}. It is live at ${urlOf(name)}\nChange it with: edit ${start?.kind === 'module' ? start.file : 'pub/index.md'}`
+  return `Made ${name}. It is live at ${advisedUrlOf(name)}\nChange it with: edit ${start?.kind === 'module' ? start.file : 'pub/index.md'}`
 }

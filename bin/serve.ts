@@ -7,7 +7,7 @@ import { whyNoApp } from '../shared/projects/advice'
 import { checkProject } from '../shared/projects/projects'
 import { stopWaiting } from '../shared/projects/waiting'
 import { isApp } from '../shared/projects/webapp'
-import { urlOf } from './lib/fleet'
+import { advisedUrlOf } from './lib/fleet'
 
 export const shape: ShapeDetails = { examples: ['mkproject shop; serve shop'] }
 
@@ -15,6 +15,6 @@ export default function (project?: Project): string {
   const name = checkProject(project ?? projectName())
   stopWaiting(name)
   return isApp(name)
-    ? `${name} is live at ${urlOf(name)}`
+    ? `${name} is live at ${advisedUrlOf(name)}`
     : `${name} has nothing to serve yet. ${whyNoApp(name)}`
 }

@@ -94,7 +94,7 @@ export default async function (app?: Project, password = false, for_?: string): 
   const privacy = await privacyFile(name).read()
   const notes = [
     thirdParty &&
-      `Its traffic passes through ${thirdParty}, a third party, and the address can change. For one that lasts, see: help relay`,
+      `Its traffic passes through ${thirdParty}, a third party, and the address changes on every connection and after some hours. For one that lasts, see: help relay`,
     privacy
       ? `It is private, so visitors get in only ${privacy.hash ? 'with the household’s password' : 'where it has exceptions'}.`
       : share.password && 'Visitors need the password.',

@@ -4,7 +4,7 @@ import { sessionGet } from '@/session'
 import { Problem } from '../../shared/base/problem'
 import { probe } from '../../shared/base/sockets'
 import { config } from '../../shared/config/config'
-import { appUrl } from '../../shared/config/names'
+import { adviceOnUrl, appUrl } from '../../shared/config/names'
 import { socketPath } from '../../shared/config/paths'
 import type { Bus } from '../../shared/fleet/bus'
 import type { ServiceName } from '../../shared/fleet/redis'
@@ -37,4 +37,11 @@ export const askService = <T>(
 ): Promise<T> => withFleet((bus) => bus.ask<T>(service, method, argument, ms))
 
 /** An app's address, on the name by which this terminal was reached. */
-export const urlOf = (app: string): string => appUrl(app, currentTask().session.origin, config().host)
+export function urlOf(app: string): string {
+  const { origin, device } = currentTask().session
+  return appUrl(app, origin, config().host, device)
+}
+
+/** The same, and a line of advice if this device may not find it. */
+export const advisedUrlOf = (app: string): string =>
+  [urlOf(app), adviceOnUrl(urlOf(app), currentTask().session.device) ?? []].flat().join('\n')

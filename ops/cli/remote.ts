@@ -13,7 +13,13 @@ import { notRunning } from '../launcher/control'
 /** How long a line waits for a gateway that is restarting. */
 const RECONNECT_MS = 15_000
 
-type Access = { url(path: string): Promise<string>; token: string; release(): Promise<unknown> }
+/** `host` stands in for the one that a Unix socket lacks. Links are made from it. */
+type Access = {
+  url(path: string): Promise<string>
+  host?: string
+  token: string
+  release(): Promise<unknown>
+}
 
 export async function gatewaySocket(): Promise<string | undefined> {
   for (const name of ['gateway', 'gateway-2'])
@@ -38,7 +44,7 @@ async function ownFleet(): Promise<Access> {
   const folder = plainPathTo(dirname(first))
   const url = async (path: string): Promise<string> =>
     `ws+unix://${join(folder, basename((await gatewaySocket()) ?? first))}:${path}`
-  return { url, token, release: () => revokeToken(token) }
+  return { url, token, host: `localhost:${config().httpPort}`, release: () => revokeToken(token) }
 }
 
 async function otherFleet(address: string): Promise<Access> {
@@ -98,7 +104,7 @@ export async function runRemotely(
 
   try {
     for (let heardAt = Date.now(); Date.now() - heardAt < RECONNECT_MS; await Bun.sleep(100)) {
-      const headers = { authorization: `Bearer ${access.token}` }
+      const headers = { authorization: `Bearer ${access.token}`, ...(access.host && { host: access.host }) }
       socket = new WebSocket(await access.url(`/ws?session=${session}&after=${after}`), { headers } as never)
       await new Promise((closed, failed) => {
         socket.onopen = () =>

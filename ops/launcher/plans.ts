@@ -31,7 +31,7 @@ export function plansFor(caddy: Caddy, addresses: string[], hasSecondGateway: bo
     ...(hasSecondGateway ? [service('gateway', 'gateway-2', '2')] : []),
     {
       name: 'caddy',
-      command: [caddy.path, 'run', '--config', join(INSTALL_DIR, 'Caddyfile'), '--adapter', 'caddyfile'],
+      command: ['sh', join(INSTALL_DIR, 'ops/start-caddy'), caddy.path, join(INSTALL_DIR, 'Caddyfile')],
       env: {
         NOSE_HOST: host,
         NOSE_HTTP_PORT: String(httpPort),

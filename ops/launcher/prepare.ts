@@ -7,6 +7,7 @@ import { digest } from '../../shared/auth/login'
 import { stampOf, writeAtomic } from '../../shared/base/files'
 import { messageOf, Problem } from '../../shared/base/problem'
 import { config } from '../../shared/config/config'
+import { checkedCertificates } from '../../shared/config/own-certificates'
 import { runDir, SOCKET_FOLDERS, statePath } from '../../shared/config/paths'
 import { redisPasswordFile, SERVICES } from '../../shared/fleet/redis'
 import { makeProjectsWait, releaseFile } from '../../shared/projects/waiting'
@@ -15,6 +16,7 @@ import { rightsOf } from './redis-users'
 export const stateFolders = (): string[] => [
   ...[...SERVICES, 'projects', 'shares', 'upgrade', 'redis', 'caddy'].map((name) => statePath(name)),
   ...SOCKET_FOLDERS.map((name) => join(runDir(), name)),
+  checkedCertificates(),
 ]
 
 export function needFolder(variable: string, folder: string, mode?: number): void {

@@ -33,7 +33,9 @@ const MORE: Partial<Record<ServiceName, Rights>> = {
     channels: ['session:*', 'ask:*', 'log:*'],
     commands: [...SESSION_COMMANDS, 'xread', 'srem', 'hdel', 'lrange', 'config|set', 'bgrewriteaof'],
   },
-  tunnel: { channels: ['ask:webapps'] },
+  // These two follow the added domains.
+  tunnel: { channels: ['ask:webapps', 'news:webapps'] },
+  mdns: { channels: ['ask:webapps', 'news:webapps'] },
 }
 
 export function rightsOf(service: ServiceName, hasChannelRules: boolean): string[] {

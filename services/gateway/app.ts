@@ -1,5 +1,8 @@
 import { Hono } from 'hono'
 import { messageOf, Problem } from '../../shared/base/problem'
+import { config } from '../../shared/config/config'
+import { deviceOf } from '../../shared/config/names'
+import { hasOwnCertificate } from '../../shared/config/own-certificates'
 import { fleetHealth } from '../../shared/fleet/health'
 import type { Context } from '../../shared/fleet/service'
 import { isSessionId } from '../../shared/protocol/requests'
@@ -30,6 +33,10 @@ export function createApp({ bus, log }: Context): Hono<Env> {
         (await assets()).serve(c.req.param('name'), c.req.header('accept-encoding')) ?? c.notFound(),
     )
     .get('/', async (c) => {
+      const { hostname } = c.var.origin
+      // There is no certificate to install.
+      if (isPlainHttp(c.var.origin) && config().certificates && hasOwnCertificate(hostname))
+        return c.redirect(new URL(`https://${hostname}:${config().httpsPort}`).href)
       const page = isPlainHttp(c.var.origin)
         ? setupPage(await assets(), c.var.origin)
         : terminalPage(await assets())
@@ -51,6 +58,7 @@ export function createApp({ bus, log }: Context): Hono<Env> {
         session,
         token: c.var.token,
         origin: c.var.origin.origin,
+        device: deviceOf(c.req.header('user-agent')),
         after: /^\d{1,15}$/.test(after ?? '') ? Number(after) : undefined,
       }
       const headers = c.req.header('sec-websocket-protocol')?.startsWith('nose,')

@@ -10,6 +10,7 @@ import { config } from '../../shared/config/config'
 import { appOfHost } from '../../shared/config/names'
 import type { Bus } from '../../shared/fleet/bus'
 import { redisPasswordFile } from '../../shared/fleet/redis'
+import type { Domains } from '../../shared/projects/domains'
 import { ENTER_PATH } from '../../shared/projects/privacy'
 import type { ShareStatus } from '../../shared/protocol/messages'
 import { type Env, ownerOnly } from './guard'
@@ -29,12 +30,23 @@ const credential = (app: string, origin: string, login: string, until: string): 
 
 /** The app that really is at this address, so that no other site can ask for a ticket. */
 async function appAt({ hostname, origin, port, protocol }: URL, bus: Bus): Promise<string | undefined> {
-  const { host, httpPort, httpsPort } = config()
-  const [ownPort, usualPort] = protocol === 'https:' ? [httpsPort, 443] : [httpPort, 80]
-  const app = Number(port || usualPort) === ownPort && /^https?:$/.test(protocol) && appOfHost(hostname, host)
-  if (app) return app
-  const shares = await bus.ask<ShareStatus[]>('tunnel', 'shares').catch(() => [])
-  return shares.find(({ url }) => url === origin)?.app
+  const { host, httpPort, httpsPort, trustedProxies } = config()
+  const isHttps = protocol === 'https:'
+  const isOwnPort = isHttps
+    ? Number(port || 443) === httpsPort
+    : protocol === 'http:' && Number(port || 80) === httpPort
+  const isProxys = isHttps && !port && trustedProxies !== undefined && !/\.local(?:host)?$/.test(hostname)
+  if (isOwnPort || isProxys) {
+    const domains = (): Promise<Domains> => bus.ask<Domains>('webapps', 'domains').catch(() => ({}))
+    const app =
+      appOfHost(hostname, host) ?? (isHttps && new Map(Object.entries(await domains())).get(hostname))
+    if (app) return app
+  }
+  const [shares, relayed] = await Promise.all([
+    bus.ask<ShareStatus[]>('tunnel', 'shares').catch(() => []),
+    bus.ask<Record<string, ShareStatus>>('tunnel', 'domains').catch(() => ({})),
+  ])
+  return [...shares, ...Object.values(relayed)].find(({ url }) => url === origin)?.app
 }
 
 export function passRoutes(bus: Bus): Hono<Env> {

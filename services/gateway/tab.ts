@@ -4,6 +4,7 @@
 import { availableParallelism, freemem, totalmem } from 'node:os'
 import { messageOf, Problem } from '../../shared/base/problem'
 import { Queue } from '../../shared/base/queue'
+import type { Device } from '../../shared/config/names'
 import type { Bus } from '../../shared/fleet/bus'
 import { VERSION } from '../../shared/fleet/health'
 import { persistently, runOf } from '../../shared/fleet/redis'
@@ -23,7 +24,7 @@ import { standInFor } from './withheld'
  * `after` is the last log entry that the client has. Without it, the client gets the entries not yet
  * delivered to anyone.
  */
-export type SocketData = { session: string; token: string; origin: string; after?: number }
+export type SocketData = { session: string; token: string; origin: string; device: Device; after?: number }
 
 /** With this many bytes unsent, a slow tab stops getting live entries, and catches up from the log later. */
 const MAX_BUFFERED = 512_000
@@ -161,7 +162,7 @@ export class Tab {
   }
 
   private async post(request: Request): Promise<void> {
-    const { session, origin } = this.socket.data
+    const { session, origin, device } = this.socket.data
     if (request.type === 'clear') return this.store.mark('cleared', this.seq ?? 0)
     if (request.type === 'answer') return this.tellShrimp('answer', { session, text: request.data })
     const limit = request.type === 'input' ? MAX_SOURCE_LENGTH : MAX_EDIT_BYTES
@@ -173,7 +174,7 @@ export class Tab {
         `The ${request.type === 'input' ? 'source' : 'file'} is too long: the limit is ${plural(limit, 'character')}`,
       )
     }
-    const post: Posted = { session, origin, request }
+    const post: Posted = { session, origin, device, request }
     const standIn = await standInFor(request)
     if (standIn !== undefined && (request.type === 'input' || request.type === 'save-file')) {
       post.ticket = crypto.randomUUID()

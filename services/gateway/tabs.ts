@@ -2,6 +2,7 @@
 
 import { isToken } from '../../shared/auth/login'
 import { News, parseJson } from '../../shared/fleet/bus'
+import { SERVICES } from '../../shared/fleet/redis'
 import type { Context } from '../../shared/fleet/service'
 import { LOGGED_OUT } from '../../shared/protocol/messages'
 import { Catalogs } from './catalogs'
@@ -18,7 +19,7 @@ export class Tabs {
   constructor(private readonly context: Context) {
     const { bus } = context
     this.catalogs = new Catalogs(bus)
-    for (const service of ['shrimp', 'webapps', 'tunnel'])
+    for (const service of SERVICES)
       void bus.listen(`news:${service}`, (text) => this.broadcast(parseJson(News, text)))
     bus.whenConnected(() => {
       for (const tab of this.open.values()) void tab.sync(true)

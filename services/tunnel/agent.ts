@@ -1,13 +1,15 @@
-// Keeps one `Link` (an ssh process) for each share, and stores the list of shares.
+// Keeps one `Link` (an ssh process) for each share and each of its domains, and stores the list of shares.
 
 import { messageOf, Problem } from '../../shared/base/problem'
 import { Queue } from '../../shared/base/queue'
 import { checkProjectName } from '../../shared/config/names'
+import { followDomains } from '../../shared/fleet/follow-domains'
 import type { Context } from '../../shared/fleet/service'
+import { canBePublic, type Domains } from '../../shared/projects/domains'
 import { hasLapsed, isFor, MAX_SHARES, type Share, sharesFile } from '../../shared/projects/shares'
 import type { ShareStatus } from '../../shared/protocol/messages'
 import { Link } from './link'
-import { currentRoute, publicKey } from './relay'
+import { currentRoute, nameOnRelay, publicKey, type Route } from './relay'
 
 const CHECK_MS = 1000
 
@@ -15,6 +17,9 @@ export class Agent {
   private shares: Share[] = []
   private suspended: Share[] = []
   private readonly links = new Map<string, Link>()
+  private domains: Domains = {}
+  /** Where each share was last online with the no-account service. Null if that was before this process. */
+  private readonly lastUrls = new Map<string, string | null>()
   private readonly changes = new Queue()
   private readonly timer = setInterval(() => this.check(), CHECK_MS)
 
@@ -30,23 +35,45 @@ export class Agent {
     const stored = await sharesFile().read()
     this.shares = stored?.shares ?? []
     this.suspended = stored?.suspended ?? []
+    for (const { app } of this.shares) this.lastUrls.set(app, null)
     await this.reconnect()
+    followDomains(this.context.bus, (domains) => {
+      if (Bun.deepEquals(domains, this.domains)) return
+      this.domains = domains
+      this.changes.run(() => this.syncLinks()).catch((error) => this.context.log.error(messageOf(error)))
+    })
+  }
+
+  /** From each link's name to its app. A shared app's own name comes before another's domain. */
+  private wantedLinks({ domain: relayDomain }: Route): Map<string, string> {
+    const apps = this.shares.filter((share) => !hasLapsed(share)).map(({ app }) => app)
+    const relayed = Object.entries(relayDomain ? this.domains : {})
+      .filter(([domain, app]) => apps.includes(app) && canBePublic(domain))
+      .map(([domain, app]) => [nameOnRelay(domain, relayDomain!), app] as const)
+    return new Map([...relayed, ...apps.map((app) => [app, app] as const)])
   }
 
   private async syncLinks(): Promise<void> {
-    const wanted = this.shares.filter((share) => !hasLapsed(share)).map(({ app }) => app)
-    for (const [app, link] of this.links)
-      if (!wanted.includes(app) && this.links.delete(app)) await link.close()
     const route = await currentRoute()
-    if (route.domain && wanted.length > 0) await publicKey()
-    for (const app of wanted.filter((name) => !this.links.has(name))) {
-      const onChange = ({ url, status }: ShareStatus): void => {
-        this.context.log.info([app, url, status].filter(Boolean).join(' '))
-        this.announce()
-      }
-      this.links.set(app, new Link(app, route, onChange))
-    }
+    const wanted = this.wantedLinks(route)
+    for (const [name, link] of this.links)
+      if (wanted.get(name) !== link.app && this.links.delete(name)) await link.close()
+    for (const name of this.lastUrls.keys()) if (route.domain || !wanted.has(name)) this.lastUrls.delete(name)
+    if (wanted.size > 0) await publicKey()
+    for (const [name, app] of wanted)
+      if (!this.links.has(name))
+        this.links.set(name, new Link(app, name, route, (status) => this.tell(status, route)))
     this.announce()
+  }
+
+  private tell({ app, url, status }: ShareStatus, route: Route): void {
+    this.context.log.info([app, url, status].filter(Boolean).join(' '))
+    this.announce()
+    if (route.domain || status !== 'online') return
+    const data = `${app} has a new public address: ${url}\nThe old one no longer works. For one that lasts, see: help relay`
+    if (this.lastUrls.has(app) && this.lastUrls.get(app) !== url)
+      this.context.bus.announce({ type: 'notice', data })
+    this.lastUrls.set(app, url)
   }
 
   private async save(shares: Share[], allSuspended: Share[] = this.suspended): Promise<void> {
@@ -83,9 +110,11 @@ export class Agent {
       ]
       // Asking again to see the address must not drop a password or a time limit.
       await this.save([...others, { ...old, ...share }], suspended)
-      const link = this.links.get(share.app)
-      if (old && link?.status.status !== 'online' && this.links.delete(share.app))
-        await link?.close().then(() => this.syncLinks())
+      if (!old) return
+      for (const [name, link] of this.links)
+        if (link.app === share.app && link.status.status !== 'online' && this.links.delete(name))
+          await link.close()
+      await this.syncLinks()
     })
     const { address, domain } = await currentRoute()
     return domain ? null : address.host
@@ -126,6 +155,17 @@ export class Agent {
       const link = this.links.get(app)
       return link ? { ...link.status, password: hash !== undefined, until } : []
     })
+  }
+
+  /** The added domains that go through the relay. */
+  async domainStatuses(): Promise<Record<string, ShareStatus>> {
+    const { domain: relayDomain } = await currentRoute()
+    return Object.fromEntries(
+      Object.entries(this.domains).flatMap(([domain, app]) => {
+        const link = relayDomain ? this.links.get(nameOnRelay(domain, relayDomain)) : undefined
+        return link?.app === app ? [[domain, link.status]] : []
+      }),
+    )
   }
 
   stop(): Promise<void> {

@@ -3,17 +3,25 @@
 import { BackOff } from '../../shared/base/back-off'
 import { messageOf } from '../../shared/base/problem'
 import { eachLine } from '../../shared/base/run'
-import { SHARE_CHECK, shareSocket } from '../../shared/projects/shares'
 import type { ShareStatus } from '../../shared/protocol/messages'
 import { faultIn, urlIn } from './banner'
+import { answersAt, localFault } from './probe'
 import type { Route } from './relay'
 import { FORWARDING, sshCommand } from './ssh'
 
 const BACK_OFF_MS = { first: 250, most: 30_000, resetAfter: 10_000 }
 /** If the server has not started forwarding after this long, ssh is killed and started again. */
 const ANSWER_MS = 30_000
-/** How often a working share is checked end to end, through the relay's web server. */
-const RELAY_CHECK_MS = 30_000
+/** How often the public address is asked. After a failure it backs off, since each try may cost a relay an ACME order. */
+const PROBE_MS = { every: 15_000, first: 250, most: 120_000 }
+/** Failures in a row after which ssh is started again: for an address that answered once, and one that never did. */
+const FAILED_PROBES = { once: 3, never: 8 }
+
+function relayUrl(name: string, domain: string): string {
+  const url = new URL(`https://${domain}`)
+  url.hostname = name.includes('.') ? name : `${name}.${url.hostname}`
+  return url.origin
+}
 
 export class Link {
   private ssh?: Bun.Subprocess
@@ -21,16 +29,21 @@ export class Link {
   private fault?: string = 'connecting'
   private isForwarding = false
   private isChecking = false
-  private checkedAt = -Infinity
+  private probeAt = 0
+  private lastFault?: string
+  private hasAnswered = false
+  private readonly failedProbes = new BackOff(PROBE_MS.first, PROBE_MS.most)
   private readonly closed = Promise.withResolvers<void>()
   private isClosed = false
 
+  /** `name` is the app's own, or on a relay one of its added domains. */
   constructor(
-    private readonly app: string,
+    readonly app: string,
+    private readonly name: string,
     private readonly route: Route,
     private readonly onChange: (status: ShareStatus) => void,
   ) {
-    this.url = route.domain ? `https://${app}.${route.domain}` : null
+    this.url = route.domain ? relayUrl(name, route.domain) : null
     void this.keepConnected()
   }
 
@@ -65,7 +78,7 @@ export class Link {
   private async connect(): Promise<string> {
     const { address, domain } = this.route
     // Keep stdin open, because a no-account service closes the tunnel at end of input.
-    const ssh = Bun.spawn(sshCommand(this.app, this.route), { stdio: ['pipe', 'pipe', 'pipe'] })
+    const ssh = Bun.spawn(sshCommand(this.app, this.name, this.route), { stdio: ['pipe', 'pipe', 'pipe'] })
     this.ssh = ssh
     let recent: string[] = []
     let isSilent = false
@@ -76,10 +89,12 @@ export class Link {
     const read = (line: string): void => {
       recent = [...recent.slice(-30), line]
       const url = domain ? FORWARDING.test(line) && this.url : urlIn(line, address.host)
-      if (!url) return
+      if (!url || (this.isForwarding && url === this.url)) return
       this.isForwarding = true
-      this.checkedAt = -Infinity
-      this.update(this.fault && 'connecting', url)
+      this.probeAt = 0
+      this.hasAnswered = false
+      this.failedProbes.reset()
+      this.update('connecting', url)
       void this.check()
     }
     await Promise.all([eachLine(ssh.stdout, read), eachLine(ssh.stderr, read), ssh.exited])
@@ -87,43 +102,31 @@ export class Link {
     return isSilent ? `offline: ${address.host} gave no address` : faultIn(recent, address.host)
   }
 
-  private async probe(): Promise<string | undefined> {
-    const signal = AbortSignal.timeout(5000)
-    const local = await fetch(`http://share${SHARE_CHECK}`, { unix: shareSocket(this.app), signal }).catch(
-      () => undefined,
-    )
-    if (!local?.ok)
-      return local
-        ? `offline: there is no app named ${this.app}`
-        : 'offline: the webapps service is not answering'
-    if (!this.route.domain || (!this.fault && performance.now() - this.checkedAt < RELAY_CHECK_MS))
-      return undefined
-
-    // Request the public URL, which comes back through the tunnel. No secret is sent, so the certificate is
-    // not verified.
-    const { host, hostname, port } = new URL(this.url!)
-    const relay = this.route.address.host.replace(/.*:.*/, '[$&]')
-    const options = {
-      headers: { host },
-      tls: { serverName: hostname, rejectUnauthorized: false },
-      signal,
-      keepalive: false,
-    }
-    const answer = await fetch(`https://${relay}:${port || 443}${SHARE_CHECK}`, options).then(
-      (response) => response.text(),
-      () => '',
-    )
-    this.checkedAt = performance.now()
-    return answer === this.app
-      ? undefined
-      : `offline: the relay does not serve ${hostname} yet. Does that name point to it?`
+  private async publicFault(): Promise<string | undefined> {
+    if (performance.now() < this.probeAt) return this.lastFault
+    const { url, ssh, route } = this
+    const isAnswering = await answersAt(url!, this.app, route)
+    if (url !== this.url || ssh !== this.ssh) return 'connecting'
+    if (isAnswering) this.failedProbes.reset()
+    this.hasAnswered ||= isAnswering
+    this.probeAt = performance.now() + (isAnswering ? PROBE_MS.every : this.failedProbes.next())
+    // A relay that never served the name lacks its DNS record or certificate, which reconnecting cannot mend.
+    const patience = this.hasAnswered ? FAILED_PROBES.once : route.domain ? Infinity : FAILED_PROBES.never
+    if (this.failedProbes.failures >= patience) ssh?.kill()
+    const { hostname } = new URL(url!)
+    if (isAnswering) this.lastFault = undefined
+    else if (this.hasAnswered) this.lastFault = `offline: ${hostname} has stopped answering`
+    else if (route.domain)
+      this.lastFault = `offline: the relay does not serve ${hostname} yet. Does that name point to it?`
+    else this.lastFault = `offline: ${hostname} does not answer yet`
+    return this.lastFault
   }
 
-  /** A share is online only if the app answers too, and on a relay its public URL. */
+  /** A share is online only if its app answers, both here and at its public address. */
   async check(): Promise<void> {
     if (!this.isForwarding || this.isChecking) return
     this.isChecking = true
-    const fault = await this.probe().catch(messageOf)
+    const fault = (await localFault(this.app)) ?? (this.isForwarding ? await this.publicFault() : undefined)
     this.isChecking = false
     if (this.isForwarding) this.update(fault)
   }

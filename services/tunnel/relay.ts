@@ -24,6 +24,12 @@ export async function currentRoute(): Promise<Route> {
   return relay ? { address: relay, domain: domain ?? relay.host } : { address: config().shareService }
 }
 
+/** A relay knows its own subdomains by their first label, and other names in full. */
+export function nameOnRelay(name: string, relayDomain: string): string {
+  const [label, ...rest] = name.split('.')
+  return rest.join('.') === relayDomain.replace(/:\d+$/, '') ? label! : name
+}
+
 export async function publicKey(): Promise<string> {
   if (!stampOf(`${keyFile()}.pub`)) {
     if (!Bun.which('ssh-keygen')) throw new Problem('Sharing needs OpenSSH, which is not installed')

@@ -29,6 +29,7 @@ export async function startTunnel(context: Context): Promise<Service> {
   return {
     methods: {
       shares: () => agent.statuses(),
+      domains: () => agent.domainStatuses(),
       share: (share: unknown) => agent.share(check(Share, share, 'share')),
       unshare: (app: string) => agent.unshare(app),
       projects: (states: unknown) =>

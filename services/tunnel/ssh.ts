@@ -26,17 +26,19 @@ const OPTIONS = [
   'Ciphers=^aes128-gcm@openssh.com',
 ]
 
-export function sshCommand(app: string, { address, domain }: Route): string[] {
+/** `name` is the socket's on a relay: the app's own, or one of its added domains. */
+export function sshCommand(app: string, name: string, { address, domain }: Route): string[] {
   const { user, host, port, folder = RELAY_FOLDER } = address
   const options = [
     ...OPTIONS,
     `UserKnownHostsFile="${knownHostsFile()}"`,
-    domain ? `IdentityFile="${keyFile()}"` : 'IdentityFile=none',
+    // ssh offers the key only to a server that does not let it in without one.
+    `IdentityFile="${keyFile()}"`,
   ]
   // On a relay, forward a Unix socket, which a new connection takes over at once. A TCP port would stay bound
   // to the dead one.
   const forward = domain
-    ? ['-N', '-R', `${folder}/${checkProjectName(app)}.sock:${shareSocket(app)}`]
+    ? ['-N', '-R', `${folder}/${name}.sock:${shareSocket(checkProjectName(app))}`]
     : ['-R', `80:${shareSocket(app)}`]
   return [
     'ssh',

@@ -6,11 +6,13 @@ import type { Context, Service } from '../../shared/fleet/service'
 import { clearSockets } from './app-sockets'
 import { Apps } from './apps'
 import { certificateAnswers } from './certificates'
+import { DomainIndex } from './domains'
 import { Scheduler } from './jobs'
 import { OwnAnswers } from './own-answers'
 import { Listener } from './proxy/listener'
 import { Router } from './router'
 import { ShareListeners } from './shares'
+import { skipProxies } from './trusted-proxies'
 
 /** On a stop, requests that are under way get this long. Caddy holds new ones meanwhile. */
 const DRAIN_MS = 3000
@@ -22,7 +24,13 @@ export function startWebapps(context: Context): Service {
   const router = new Router(apps, new OwnAnswers(onError))
   const scheduler = new Scheduler(apps, context.log)
   const shares = new ShareListeners(router, onError)
-  const answerCaddy = certificateAnswers()
+  const domains = new DomainIndex(context.bus, onError)
+  const answerCaddy = certificateAnswers(domains)
+  const { host, certificates } = config()
+  if (certificates)
+    void import('./own-certificates').then(({ followCertificates }) =>
+      followCertificates(certificates, context),
+    )
 
   const listener = new Listener(socketPath('web', 'webapps'), {
     onError,
@@ -30,7 +38,14 @@ export function startWebapps(context: Context): Service {
     route(request) {
       const hostname = (request.fields.get('host') ?? '').toLowerCase().replace(/\.?(?::\d+)?$/, '')
       if (hostname === '127.0.0.1') return router.own.give(answerCaddy)
-      return router.route(appOfHost(hostname, config().host), request)
+      const app = appOfHost(hostname, host)
+      // A proxy may pass on any Host from the internet, which must not reach the apps of the LAN.
+      if (skipProxies(request.fields) && /\.local(?:host)?$/.test(hostname))
+        return router.route(undefined, request)
+      const found = app ?? domains.appAt(hostname)
+      return found instanceof Promise
+        ? found.then((name) => router.route(name, request))
+        : router.route(found, request)
     },
   })
 
@@ -44,9 +59,11 @@ export function startWebapps(context: Context): Service {
       jobs: () => scheduler.statuses(),
       runJob: ({ app, job }: { app: string; job: string }) => scheduler.runNow(app, job),
       shares: () => shares.sync(),
+      domains: () => domains.read(),
     },
     async stop(): Promise<void> {
       scheduler.stop()
+      domains.stop()
       await Promise.all([listener.stop(DRAIN_MS), shares.stop(DRAIN_MS)])
       await apps.stop()
     },

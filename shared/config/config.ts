@@ -14,6 +14,10 @@ export type Config = {
   relay?: SshAddress
   /** The no-account service that shares go through when there is no relay. */
   shareService: SshAddress
+  /** The addresses and ranges of proxies whose word on the visitor is taken. */
+  trustedProxies?: string[]
+  /** A folder of the owner's certificates and keys. */
+  certificates?: string
   noDns: boolean
   /** Under Compose each app has a user ID of its own. */
   inContainer: boolean
@@ -55,6 +59,17 @@ export function readSshAddress(text: string, name: string): SshAddress {
   }
 }
 
+function readRanges(text: string, name: string): string[] {
+  const { isIP } = require('node:net') as typeof import('node:net')
+  const ranges = text.split(/[\s,]+/).filter(Boolean)
+  for (const range of ranges) {
+    const [, address = '', bits = '0'] = /^([\da-f.:]+)(?:\/(0|[1-9]\d*))?$/i.exec(range) ?? []
+    if (!isIP(address) || Number(bits) > (isIP(address) === 4 ? 32 : 128))
+      throw bad(name, text, 'a list of addresses or ranges, such as 127.0.0.1,172.16.0.0/12')
+  }
+  return ranges
+}
+
 function folder(path: string): string {
   return resolve(path.replace(/^~(?=\/|$)/, homedir()))
 }
@@ -80,6 +95,13 @@ export function readConfig(env: Environment = process.env): Config {
     password: env.NOSE_PASSWORD || undefined,
     relay: env.NOSE_RELAY ? readSshAddress(env.NOSE_RELAY, 'NOSE_RELAY') : undefined,
     shareService: readSshAddress(env.NOSE_SHARE_SERVICE || 'ssh://nokey@localhost.run', 'NOSE_SHARE_SERVICE'),
+    trustedProxies: env.NOSE_TRUSTED_PROXIES
+      ? readRanges(env.NOSE_TRUSTED_PROXIES, 'NOSE_TRUSTED_PROXIES')
+      : undefined,
+    // Compose mounts the host's folder at a fixed place.
+    certificates: env.NOSE_CERTIFICATES
+      ? folder(env.NOSE_IN_CONTAINER ? '/state/webapps/certificates' : env.NOSE_CERTIFICATES)
+      : undefined,
     noDns: Boolean(env.NO_DNS),
     inContainer: Boolean(env.NOSE_IN_CONTAINER),
   }

@@ -36,9 +36,33 @@ export function appOfHost(hostname: string, host: string): string | undefined {
   return app && isProjectName(app) ? app : undefined
 }
 
-/** An app's address, on the same name, scheme and port by which the terminal was reached. */
-export function appUrl(app: string, terminal: string, host: string): string {
+/** What tells devices apart in the names that they resolve. Safari is one of Apple's too. */
+export const DEVICES = ['safari', 'apple', 'other'] as const
+export type Device = (typeof DEVICES)[number]
+
+export function deviceOf(userAgent = ''): Device {
+  if (!/Macintosh|iPhone|iPad/.test(userAgent)) return 'other'
+  return /Chrome\/|Firefox\//.test(userAgent) ? 'apple' : 'safari'
+}
+
+/**
+ * An app's address, with the scheme and port by which the terminal was reached, and a name that the device
+ * resolves. Apple's keep the subdomain, since Safari gives a frame from another site no cookies.
+ */
+export function appUrl(app: string, terminal: string, host: string, device: Device = 'other'): string {
   const url = new URL(terminal)
-  url.hostname = `${app}.${isLoopback(url.hostname) ? 'localhost' : host}`
+  url.hostname = isLoopback(url.hostname)
+    ? `${app}.localhost`
+    : (device === 'other' && flatName(app, host)) || `${app}.${host}`
   return url.origin
+}
+
+/** What to do if this device may not find an address that `appUrl` gave. */
+export function adviceOnUrl(url: string, device: Device = 'other'): string | undefined {
+  const { hostname } = new URL(url)
+  if (device === 'safari' && hostname.endsWith('.localhost'))
+    return `If Safari cannot find it, use Chrome or Firefox, or add this line to /etc/hosts: 127.0.0.1 ${hostname}`
+  if (device === 'other' && /\..*\.local$/.test(hostname))
+    return 'Linux and Windows cannot find so long a name. Give it another with: domain add NAME.local'
+  return undefined
 }

@@ -20,7 +20,7 @@ import { listProjects } from './projects'
 const FOLDER_ID = 'folder-id'
 const STATE_ID = 'id.json'
 /** What the owner chose or the app stored, as opposed to logs and versions, which any folder soon has. */
-const OWNED = ['secrets.json', 'private.json', 'wall.json']
+const OWNED = ['secrets.json', 'private.json', 'wall.json', 'domains.json']
 
 /** The inode and creation time of a project's folder, which survive a rename. Empty if there is no such folder. */
 export function identityOf(project: string): string {

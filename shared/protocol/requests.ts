@@ -2,6 +2,7 @@
 
 import * as v from 'valibot'
 import { Problem } from '../base/problem'
+import { DEVICES } from '../config/names'
 
 const Id = v.pipe(
   v.union([v.string(), v.pipe(v.number(), v.transform(String))]),
@@ -48,6 +49,7 @@ export const Posted = v.object({
   session: v.string(),
   /** The address by which the terminal was reached. */
   origin: v.string(),
+  device: v.optional(v.picklist(DEVICES)),
   request: Request,
   /** The run of Redis in which it was first posted. */
   run: v.optional(v.string()),

@@ -2,6 +2,7 @@
 
 import type { AsyncLocalStorage } from 'node:async_hooks'
 import { Problem } from '../base/problem'
+import type { Device } from '../config/names'
 import type { Progress } from '../protocol/messages'
 import { cancellable } from '../values/pace'
 import type { Value } from '../values/value'
@@ -12,6 +13,7 @@ export type Session = {
   project: string
   /** The address by which the terminal was reached. */
   origin: string
+  device?: Device
   /** Other keys that commands have set with `sessionSet`. */
   values: Map<string, unknown>
   changed(): void

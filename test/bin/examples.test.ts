@@ -41,14 +41,17 @@ test('with no relay, a share goes through the no-account service, and follows a 
   fleet.write({ 'picnic-list/pub/index.html': 'sandwiches' })
   expect(service.requests).toEqual([])
   expect(await fleet.tab.text('share picnic-list')).toMatch(
-    /at https:\/\/name1\.lhr\.life\n[\s\S]*third party, and the address can change/,
+    /at https:\/\/name1\.lhr\.life:\d+\n[\s\S]*third party, and the address changes/,
   )
   expect(service.requests).toEqual([['tcpip-forward', 80]])
   expect(await (await fetch(`http://127.0.0.1:${service.frontPort}/`)).text()).toBe('sandwiches')
   service.announce('later')
   await eventually(async () =>
-    expect(await fleet.tab.value('shares | get url')).toEqual(['https://later.lhr.life']),
+    expect(await fleet.tab.value('shares | get url')).toEqual([
+      `https://later.lhr.life:${service.publicPort}`,
+    ]),
   )
+  await fleet.tab.next('notice', ({ data }) => data.includes('new public address: https://later.lhr.life'))
   await fleet.tab.text('unshare picnic-list')
 })
 

@@ -3,16 +3,19 @@
 import { afterAll, beforeAll, describe, expect, test } from 'bun:test'
 import { chownSync, statSync } from 'node:fs'
 import { run } from '../../shared/base/run'
+import { makeCertificate } from '../support/certificates'
 import { must, remoteAndClone } from '../support/checkout'
 import { BUILD_MS, Containers } from '../support/compose'
 import { expectToSurviveFaults } from '../support/faults'
 import { PASSWORD } from '../support/fleet'
+import { scratch, writeFiles } from '../support/scratch'
 import { Relay } from '../support/ssh'
 import { TRAFFIC_APP, testTraffic } from '../support/traffic'
 import { eventually, until } from '../support/wait'
 
 const { clone } = await remoteAndClone()
-const fleet = new Containers(clone, { NOSE_PASSWORD: '' })
+const certificates = scratch()
+const fleet = new Containers(clone, { NOSE_CERTIFICATES: certificates, NOSE_PASSWORD: '' })
 const relay = Object.assign(new Relay(), { domain: 'relay.test' })
 const relayName = `${fleet.env.COMPOSE_PROJECT_NAME}-relay`
 const onRelay = (script, ...flags) => must(['docker', 'exec', ...flags, relayName, 'sh', '-c', script])
@@ -57,6 +60,23 @@ test('a new user logs in by the code in the log, makes an app, and runs a comman
         .then((answer) => answer.json())
     ).code,
   ).toContain('SNAKE')
+})
+
+test('HTTPS at the bare address has a certificate for that address', async () => {
+  const address = await fleet.compose('exec', '-T', 'mdns', 'cat', '/state/mdns/address')
+  const url = `https://${address}:${fleet.env.NOSE_HTTPS_PORT}/healthz`
+  expect((await fetch(url, { tls: { ca: fleet.ca } })).status).toBe(200)
+})
+
+test('the owner’s certificate is picked up from the host, and no app can read its key', async () => {
+  const { cert, key } = makeCertificate(['own.example'])
+  await tab.text('domain add own.example hello')
+  writeFiles(certificates, { 'cert.pem': cert, 'key.pem': key })
+  const options = { headers: { host: 'own.example' }, tls: { ca: cert, serverName: 'own.example' } }
+  await until(async () => (await fetch(`https://127.0.0.1:${fleet.env.NOSE_HTTPS_PORT}`, options)).ok, 60_000)
+  const asApp = ['exec', '-T', '--user', '20001:20001', 'webapps', 'sh', '-c']
+  const paths = '/state/webapps/certificates/key.pem /state/run/web/certificates/*'
+  expect(await fleet.compose(...asApp, `cat ${paths} 2>&1 || true`)).not.toContain('KEY')
 })
 
 test("a site is built and rebuilt, and browser code is bundled as its app's user", async () => {

@@ -1,7 +1,9 @@
 // A stand-in for a no-account service. It is a real SSH server that lets anyone in, and prints a banner.
 
 import { createServer } from 'node:net'
+import { createServer as createTlsServer } from 'node:tls'
 import { Server, utils } from 'ssh2'
+import { makeCertificate } from './certificates'
 import { freePort } from './wait'
 
 const BANNER = [
@@ -16,6 +18,12 @@ export class ShareService {
   address = `ssh://nokey@127.0.0.1:${this.port}`
   /** Where a visitor reaches the newest tunnel. */
   frontPort = freePort()
+  /** The same over TLS, which is the port that it announces. */
+  publicPort = freePort()
+  /** Whether it asks for a key, any key. */
+  needsKey = false
+  /** The connection that it has stopped forwarding to, without closing it. */
+  forgotten = null
   requests = []
   private clients = []
 
@@ -24,24 +32,36 @@ export class ShareService {
       { hostKeys: [utils.generateKeyPairSync('ecdsa', { bits: 256 }).private] },
       (client) => this.welcome(client),
     ).listen(this.port, '127.0.0.1')
-    this.front = createServer((visitor) =>
-      this.clients.at(-1).forwardOut('localhost', 80, '127.0.0.1', 1, (error, channel) =>
-        error
-          ? visitor.destroy()
-          : visitor
-              .on('error', () => {})
-              .pipe(channel)
-              .pipe(visitor),
-      ),
-    ).listen(this.frontPort, '127.0.0.1')
+    const forward = (visitor) =>
+      this.clients.at(-1) === this.forgotten
+        ? visitor.end('HTTP/1.1 503 No tunnel\r\n\r\n')
+        : this.clients.at(-1).forwardOut('localhost', 80, '127.0.0.1', 1, (error, channel) =>
+            error
+              ? visitor.destroy()
+              : visitor
+                  .on('error', () => {})
+                  .pipe(channel)
+                  .pipe(visitor),
+          )
+    this.front = createServer(forward).listen(this.frontPort, '127.0.0.1')
+    this.secureFront = createTlsServer(makeCertificate(['*.lhr.life']), forward).listen(
+      this.publicPort,
+      '127.0.0.1',
+    )
     return this
+  }
+
+  forget() {
+    this.forgotten = this.clients.at(-1)
   }
 
   private welcome(client) {
     this.clients.push(client)
     client.on('error', () => {})
     client.on('authentication', (attempt) =>
-      attempt.username === 'nokey' ? attempt.accept() : attempt.reject(),
+      attempt.username === 'nokey' && (!this.needsKey || attempt.method === 'publickey')
+        ? attempt.accept()
+        : attempt.reject(['publickey']),
     )
     client.on('request', (accept, _, name, { bindPort }) => {
       this.requests.push([name, bindPort])
@@ -60,7 +80,7 @@ export class ShareService {
   announce(name) {
     const { channel } = this
     channel.write(`\x1b[32m${name}.lhr.life\x1b[0m tunneled with tls termination, https://${name}.l`, () =>
-      channel.write('hr.life\r\n'),
+      channel.write(`hr.life:${this.publicPort}\r\n`),
     )
   }
 
@@ -68,5 +88,6 @@ export class ShareService {
     for (const client of this.clients) client.end()
     this.server.close()
     this.front.close()
+    this.secureFront.close()
   }
 }

@@ -83,6 +83,7 @@ export class Relay {
   sshd = new Sshd()
   sockets = scratch()
   port = freePort()
+  httpPort = freePort()
   domain = `relay.test:${this.port}`
 
   host = '127.0.0.1'
@@ -91,11 +92,10 @@ export class Relay {
   async start() {
     const home = scratch()
     const options = [
-      `http_port ${freePort()}`,
+      `http_port ${this.httpPort}`,
       `https_port ${this.port}`,
       `default_bind ${this.host}`,
-      'local_certs',
-
+      this.acme ? `acme_ca ${this.acme.url}\nacme_ca_root ${this.acme.certFile}` : 'local_certs',
       'skip_install_trust',
     ].join('\n')
     const env = {
@@ -111,7 +111,8 @@ export class Relay {
     const print = async (what) =>
       (await run(['sh', join(INSTALL_DIR, 'ops/relay'), '--print', what, 'relay.test'], { env })).output
     // The benchmark's client can ask only for the certificate of a name that resolves.
-    writeFileSync(join(home, 'Caddyfile'), `${await print('caddy')}\nhttps://localhost {\n}\n`)
+    const forBenchmark = this.acme ? '' : 'https://localhost {\n}\n'
+    writeFileSync(join(home, 'Caddyfile'), `${await print('caddy')}\n${forBenchmark}`)
     this.caddy = Bun.spawn(
       [this.caddyPath ?? (await ensureCaddy()).path, 'run', '--config', join(home, 'Caddyfile')],
       {
@@ -120,7 +121,9 @@ export class Relay {
       },
     )
     await this.sshd.start(await print('sshd'))
-    this.ca = await until(() => Bun.file(join(home, 'caddy/pki/authorities/local/root.crt')).text())
+    this.ca =
+      this.acme?.root ??
+      (await until(() => Bun.file(join(home, 'caddy/pki/authorities/local/root.crt')).text()))
     await until(async () => (await probe(`${this.host}:${this.port}`, 1000)) === 'up')
     return this
   }
@@ -130,13 +133,17 @@ export class Relay {
     writeFileSync(this.sshd.keys, `restrict,port-forwarding ${/ssh-ed25519 .*/.exec(shown)[0]}\n`)
   }
 
-  get(app, path = '/', options = {}) {
-    const headers = { host: `${app}.${this.domain}`, ...options.headers }
+  get(app, path?, options?) {
+    return this.at(`${app}.relay.test`, path, options)
+  }
+
+  at(name, path = '/', options = {}) {
+    const headers = { host: this.domain.replace('relay.test', name), ...options.headers }
     return fetch(`https://${this.host}:${this.port}${path}`, {
       redirect: 'manual',
       ...options,
       headers,
-      tls: { ca: this.ca, serverName: `${app}.relay.test` },
+      tls: { ca: this.ca, serverName: name },
     })
   }
 

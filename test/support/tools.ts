@@ -8,6 +8,7 @@ const LINUX_TOOLS = [
   { program: 'ssh', debian: 'openssh-client' },
   { program: 'sshd', debian: 'openssh-server' },
   { program: 'bwrap', debian: 'bubblewrap' },
+  { program: 'openssl', debian: 'openssl' },
   { program: 'git', debian: 'git' },
   { program: 'ip', debian: 'iproute2' },
   { program: 'dig', debian: 'bind9-dnsutils' },

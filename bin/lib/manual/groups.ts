@@ -15,7 +15,7 @@ const GROUPS = Object.entries({
   data: 'open where sort select get group-by chart save fetch from to range date',
   text: 'grep split join echo print lines head tail replace trim upcase downcase',
   apps: `mkproject browse logs project projects apps check install build serve secret jobs versions
-    rollback private wall share shares unshare relay`,
+    rollback private wall share shares unshare relay domain`,
   games: 'snake games breakout platformer pack unpack',
   shell:
     'clear history vars unset ref sleep help commands which mode fullscreen reload browser-session logout',

@@ -52,7 +52,11 @@ export default async function (_: string[], flags: Set<string>): Promise<void> {
   if (!isOnLan) process.env.NO_DNS = '1'
   const { dir, state, httpPort, httpsPort } = config()
   // The services start in another folder, where a relative path would mean something else.
-  Object.assign(process.env, { NOSE_DIR: dir, NOSE_STATE: state })
+  Object.assign(process.env, {
+    NOSE_DIR: dir,
+    NOSE_STATE: state,
+    NOSE_CERTIFICATES: config().certificates ?? '',
+  })
   process.title = 'nose-launcher'
 
   if ((await probe(controlSocket(), 2000)) !== 'down')

@@ -1,7 +1,7 @@
 // What this tab knows of its session and of the machine.
 
 import type { Names } from '../../../grammar/parse'
-import { appUrl } from '../../../shared/config/names'
+import { adviceOnUrl, appUrl, deviceOf } from '../../../shared/config/names'
 import type { SessionState, ShareStatus } from '../../../shared/protocol/messages'
 import { type Shape, takesCondition } from '../../../shared/protocol/shape'
 
@@ -25,7 +25,11 @@ export const names = (): Names => ({
   takesCondition: (name) => takesCondition(state.shapes.get(name)),
 })
 
-export const urlOf = (app: string): string => appUrl(app, location.origin, state.session.hostname)
+export const urlOf = (app: string): string =>
+  appUrl(app, location.origin, state.session.hostname, deviceOf(navigator.userAgent))
+
+export const adviceOn = (app: string): string | undefined =>
+  adviceOnUrl(urlOf(app), deviceOf(navigator.userAgent))
 
 export function shortPath(path: string): string {
   const home = state.session.NOSE_DIR

@@ -1,5 +1,5 @@
 import { h, link } from './dom'
-import { shortPath, state, urlOf } from './state'
+import { adviceOn, shortPath, state, urlOf } from './state'
 
 export class StatusBar {
   private readonly place = h('span', { class: 'place' })
@@ -26,7 +26,11 @@ export class StatusBar {
           )
         : h('span', { hidden: true }),
       state.apps.includes(project)
-        ? h('span', { class: 'app' }, link(urlOf(project), new URL(urlOf(project)).hostname))
+        ? h(
+            'span',
+            { class: 'app', title: adviceOn(project) ?? 'Open the app' },
+            link(urlOf(project), new URL(urlOf(project)).hostname),
+          )
         : h('span', { hidden: true }),
     ]
     // Replacing a link that has not changed would take the keyboard's focus from it.

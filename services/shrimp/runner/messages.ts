@@ -1,12 +1,21 @@
 // The IPC messages between the supervisor and a runner.
 
 import * as v from 'valibot'
+import type { Device } from '../../../shared/config/names'
 import type { StoredState } from '../../../shared/fleet/sessions'
 import type { Output, Result } from '../../../shared/protocol/messages'
 
 export type ToRunner =
   | { type: 'open'; session: string; variables: Record<string, string> }
-  | { type: 'run'; id: string; source: string; json: boolean; state: StoredState; origin: string }
+  | {
+      type: 'run'
+      id: string
+      source: string
+      json: boolean
+      state: StoredState
+      origin: string
+      device?: Device
+    }
   | { type: 'cancel' }
   | { type: 'answer'; text: string }
   /** This many characters of output have been stored, so there is room for more. */

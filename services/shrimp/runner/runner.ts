@@ -189,7 +189,7 @@ export class Runner {
     }
   }
 
-  private async run({ id, source, json, state, origin }: ToRunner & { type: 'run' }): Promise<void> {
+  private async run({ id, source, json, state, origin, device }: ToRunner & { type: 'run' }): Promise<void> {
     const { promise: ended, resolve: end } = Promise.withResolvers<{ result: Result; retire: boolean }>()
     const fail = (problem: Problem, retire: boolean): void =>
       end({ result: failure(quotingNoSecret(problem, source)), retire })
@@ -197,6 +197,7 @@ export class Runner {
     const { signal } = line.abort
     this.line = line
     this.session.origin = origin
+    this.session.device = device
     takeUsersCodeRan()
     signal.addEventListener('abort', () =>
       setTimeout(fail, takeUsersCodeRan() ? CLEAN_UP_MS.users : CLEAN_UP_MS.builtIn, signal.reason, true),

@@ -180,7 +180,8 @@ export class SupervisedSession {
     if (this.current?.cancelled) throw new Problem(CANCELLED)
 
     this.running = new RunningLine(this, runner, id)
-    runner.send({ type: 'run', id, source, json, state: this.state, origin: item.origin })
+    const { origin, device } = item
+    runner.send({ type: 'run', id, source, json, state: this.state, origin, device })
     const { secrets } = this.running
     const { result, write } = await this.running.ended
     this.running = undefined

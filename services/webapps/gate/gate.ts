@@ -1,6 +1,7 @@
 // Decides whether one request may reach a private app, or a share that has a password.
 
 import { config, terminalUrl } from '../../../shared/config/config'
+import { appOfHost } from '../../../shared/config/names'
 import { ENTER_PATH, isExcepted, type Privacy, plainPath } from '../../../shared/projects/privacy'
 import type { Answer } from '../own-answers'
 import type { RequestHead } from '../proxy/route'
@@ -86,9 +87,21 @@ export class Gate {
     return isGuest ? { user: 'guest' } : undefined
   }
 
+  /** Whether the address has the usual port and Caddy has another, so that a proxy must have come between. */
+  private get isProxied(): boolean {
+    const { origin, isHttps } = this.visitor
+    return !URL.parse(origin)?.port && (isHttps ? config().httpsPort !== 443 : config().httpPort !== 80)
+  }
+
+  /** Whether this visitor may be unable to reach the terminal, and so must not be sent there unasked. */
+  private get isAway(): boolean {
+    const hostname = URL.parse(this.visitor.origin)?.hostname ?? ''
+    return this.locks.isShare || this.isProxied || !appOfHost(hostname, config().host)
+  }
+
   private httpsUrl(): string {
     const url = URL.parse(this.visitor.origin.replace(/^http:/, 'https:')) ?? new URL(terminalUrl())
-    url.port = this.locks.isShare ? '' : String(config().httpsPort)
+    url.port = this.locks.isShare || this.isProxied ? '' : String(config().httpsPort)
     return url.origin + this.goal
   }
 
@@ -99,12 +112,12 @@ export class Gate {
 
   /** The terminal's page that sends the owner back with a ticket. */
   private ownerUrl(to: string): string | undefined {
-    const { privacy, password, isShare } = this.locks
+    const { privacy, password } = this.locks
     if (!privacy) return undefined
     const { origin } = this.visitor
     const local = origin.replace(/\/\/[^.]+\.localhost\b(?![.-])/, '//localhost')
-    const terminal = isShare ? privacy.terminal : local === origin ? terminalUrl() : local
-    const guests = password && !isShare && { guests: `${LOGIN_PATH}?to=${encodeURIComponent(to)}` }
+    const terminal = this.isAway ? privacy.terminal : local === origin ? terminalUrl() : local
+    const guests = password && !this.isAway && { guests: `${LOGIN_PATH}?to=${encodeURIComponent(to)}` }
     return `${terminal}/#${new URLSearchParams({ enter: origin + to, ...guests })}`
   }
 
@@ -118,7 +131,7 @@ export class Gate {
     const { wantsPage, isFramed } = this.visitor
     const isBrowser = this.request.fields.get('sec-fetch-site') !== null
     if (!wantsPage) return challenge(hasPassword && !isBrowser)
-    const ownerUrl = this.locks.isShare || isFramed ? undefined : this.ownerUrl(this.goal)
+    const ownerUrl = this.isAway || isFramed ? undefined : this.ownerUrl(this.goal)
     return ownerUrl ? redirect(ownerUrl) : this.doors(this.goal)
   }
 

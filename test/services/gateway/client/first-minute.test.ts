@@ -33,7 +33,7 @@ test('on the LAN: set up, choose a password, make an app, write a command, and l
   const [app] = await Promise.all([page.context().waitForEvent('page'), page.locator('#status a').click()])
   expect([await app.locator('h1').innerText(), app.url()]).toEqual([
     'Hello from hello!',
-    `https://hello.nose-pluto.local:${fleet.env.NOSE_HTTPS_PORT}/`,
+    `https://hello-nose-pluto.local:${fleet.env.NOSE_HTTPS_PORT}/`,
   ])
   expect(await app.evaluate(() => [localStorage.length, document.cookie])).toEqual([0, ''])
 
