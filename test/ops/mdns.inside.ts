@@ -22,7 +22,7 @@ const neighbour = createSocket({ type: 'udp4', reuseAddr: true })
 
 const MULTICAST_QUERY = `const socket = require('dgram').createSocket({ type: 'udp4', reuseAddr: true }), dns = require('dns-packet')
 socket.on('message', (bytes) => dns.decode(bytes).answers.filter((a) => a.name === process.argv[1]).map((a) => process.exit(console.log(a.type, a.data))))
-socket.bind(5353, () => [socket.addMembership('224.0.0.251'), socket.send(dns.encode({ type: 'query', questions: [{ type: 'A', name: process.argv[1] }] }), 5353, '224.0.0.251')])`
+socket.bind(5353, () => [setTimeout(process.exit, 2000), socket.addMembership('224.0.0.251'), socket.send(dns.encode({ type: 'query', questions: [{ type: 'A', name: process.argv[1] }] }), 5353, '224.0.0.251')])`
 
 const dig = async (name, server = '10.64.0.2') =>
   (
@@ -63,9 +63,7 @@ afterAll(async () => {
 test('the host and each app have the LAN address, beside another responder', async () => {
   for (const name of ['nose-pluto.local', 'blog.nose-pluto.local', 'Blog-Nose-Pluto.local']) {
     await eventually(async () =>
-      expect(await must([...onLaptop, 'node', '-e', MULTICAST_QUERY, name], { timeout: 2000 })).toBe(
-        'A 10.64.0.2',
-      ),
+      expect(await must([...onLaptop, 'node', '-e', MULTICAST_QUERY, name])).toBe('A 10.64.0.2'),
     )
   }
   neighbour.close()
