@@ -9,6 +9,7 @@ import { excludedIn } from '../../shared/projects/typescript/config'
 import { isScript, MAX_CHECKED_LENGTH } from '../../shared/protocol/editor'
 import { takesCondition } from '../../shared/protocol/shape'
 import { readForEditing } from '../../shared/text/editing'
+import { inspect } from '../../shared/text/read'
 
 export type CodeError = { file: string; line: number; message: string }
 
@@ -29,6 +30,8 @@ export async function scriptErrors(
   try {
     for (const file of scripts) {
       signal.throwIfAborted()
+      // A video's segments end in .ts too.
+      if ((await inspect(file)).isBinary) continue
       const { text } = await readForEditing(file)
       for (const { range, message } of await checker.errorsIn(file, { [file]: text }, signal))
         errors.push({ file, line: range.start.line + 1, message: String(message) })

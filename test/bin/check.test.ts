@@ -33,6 +33,7 @@ test('with no set-up it knows Bun, Hono, JSX and @/, and the templates have no e
         return c.html(<p class="a">{user}</p>)
       })`,
     'wide (é) #1.ts': Buffer.from('\ufeff// a\r\n\r\nimport "./a.css"; nothing\r\n', 'utf16le'),
+    'pub/video.ts': Buffer.from([0x47, 0x40, 0, 0x10, 0, 0, 0xb0, 0x0d, 0, 1, 0xc1, 0, 0]),
     'syntax.js': 'let = = 1',
     'bin/a.shrimp': 'ls\necho )',
     'bin/b.shrimp': 'ls | where size > 1',

@@ -10,6 +10,7 @@ import type { Screen } from '../screen'
 import { fileSaves, state } from '../state'
 import type { StoredValue } from '../storage'
 import { actionsOf, isAltGr, keyOf } from './actions'
+import { faultMark } from './fault-mark'
 import { FileList } from './file-list'
 import { Layout } from './layout'
 import { fillWindow } from './look'
@@ -144,7 +145,9 @@ class Editor {
 
   private updated(isEdit: boolean): void {
     const { note, saving } = this
-    if (isEdit && (saving.isLeaving || note.tone === 'news' || note.tone === 'good')) {
+    const isMended =
+      note.tone === 'fault' && this.files.all.every(({ state }) => state.field(faultMark).size === 0)
+    if (isEdit && (saving.isLeaving || isMended || note.tone === 'news' || note.tone === 'good')) {
       saving.isLeaving = false
       note.clear()
     }

@@ -5,8 +5,8 @@ import { renderText } from '../ansi'
 import { h } from '../dom'
 import { shortenPlaces } from '../places'
 
-/** `news` and `good` go at the next edit. The others stay until they are dealt with. */
-export type Tone = 'news' | 'good' | 'question' | 'error'
+/** `news` and `good` go at the next edit, and `fault` with its mark in the code. The others stay until dealt with. */
+export type Tone = 'news' | 'good' | 'fault' | 'question' | 'error'
 
 export class Note {
   readonly element = h('div', { class: 'note', role: 'alert' })

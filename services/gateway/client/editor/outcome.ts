@@ -87,7 +87,7 @@ export class Outcomes {
     const message = lines.find((line) => /^\w*(?:error|exception):/i.test(line)) ?? lines[0]!
     // Indented lines and frames only repeat the place. What is left is advice.
     const advice = lines.slice(lines.indexOf(message) + 1).filter((line) => /^(?!at )\S/.test(line))
-    this.note.say([heading, `${place.path}:${place.line} ${message}`, ...advice].join('\n'), 'error')
+    this.note.say([heading, `${place.path}:${place.line} ${message}`, ...advice].join('\n'), 'fault')
     const file = await this.files.load(place.path).catch(() => undefined)
     if (file) this.files.change(file, { effects: setFault.of({ line: place.line, message }) })
   }
