@@ -21,6 +21,12 @@ function flatUrl(app: string): string | null {
     : url.origin.replace(url.hostname, name)
 }
 
+/** A program that exits says why in the last line that it printed. */
+function summaryOf(fault: string): string {
+  const [first = '', ...rest] = fault.split('\n')
+  return first.startsWith('It exited') && rest.length > 0 ? `${first}: ${rest.findLast(Boolean)}` : first
+}
+
 export default async function (): Promise<Row[]> {
   const apps = await askService<AppStatus[]>('webapps', 'apps')
   const hasFlatNames = apps.some(({ name }) => flatUrl(name))
@@ -35,7 +41,7 @@ export default async function (): Promise<Row[]> {
         walled: isWalled ?? false,
         private: isPrivate ?? false,
         ...(hasFlatNames && { also: flatUrl(name) }),
-        ...(hasNotes && { note: advice ?? fault?.split('\n')[0] ?? null }),
+        ...(hasNotes && { note: advice ?? (fault ? summaryOf(fault) : null) }),
       },
       { memory: 'bytes' },
     ),

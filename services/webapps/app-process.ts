@@ -4,6 +4,7 @@ import { memoryOf, processTree, signalGroup } from '../../shared/base/processes'
 import { eachLine } from '../../shared/base/run'
 import type { OpenPort } from '../../shared/projects/apps'
 import type { Variables } from '../../shared/projects/environment'
+import { manifestIn } from '../../shared/projects/manifest'
 import type { Start } from '../../shared/projects/start'
 import { formatSize } from '../../shared/values/print'
 import { AppSocket, freePort } from './app-sockets'
@@ -62,9 +63,12 @@ export class AppProcess {
     const { app, start, cwd, log } = run
     const { folder, uid } = claimData(app)
     const variables = { ...run.variables, ...(start?.kind === 'module' && start.env) }
+    const { name, version } = manifestIn(cwd) ?? {}
     const PORT = String(this.port)
     const env = {
       ...{ TZ: run.timeZone, NODE_ENV: 'production', PORT },
+      ...(name && { npm_package_name: name }),
+      ...(version && { npm_package_version: version }),
       // Without it SvelteKit takes every request for HTTPS, and refuses forms that come over HTTP.
       PROTOCOL_HEADER: 'x-forwarded-proto',
       ...variables,

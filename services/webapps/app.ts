@@ -15,7 +15,9 @@ import { AppLog } from './log'
 import { Sources } from './sources'
 import { Starter } from './starter'
 
-/** A request waits this long for newly saved code, and then goes to the old. It waits as long for a back-off. */
+/** For this long after a save, requests wait for the new code. After that they go to the old until it is ready. */
+const NEW_CODE_MS = 5000
+/** A request waits out a back-off of up to this. */
 const PATIENCE_MS = 1000
 const BACK_OFF_MS = { first: 250, most: 15_000, forgottenAfter: 30_000 }
 /** The terminal is told of one app's trouble no more often than this. The log has all of it. */
@@ -33,6 +35,7 @@ export class App {
   site?: Site
   private serving?: AppProcess
   private starting?: Promise<void>
+  private startingSince = 0
   private readonly starter: Starter
   private sources?: Sources
   /** Why the newest code is not what is serving. */
@@ -115,6 +118,7 @@ export class App {
   }
 
   private begin(work: () => Promise<void>): Promise<void> {
+    if (!this.starting) this.startingSince = performance.now()
     this.starting ??= work()
       .catch((error) => this.fail('It did not start', messageOf(error)))
       .finally(() => {
@@ -176,7 +180,9 @@ export class App {
 
   /** The process to use, or nothing while the app cannot start. */
   async wake(): Promise<AppProcess | undefined> {
-    if (this.serving && this.starting) await Promise.race([this.starting, Bun.sleep(PATIENCE_MS)])
+    const patience = this.startingSince + NEW_CODE_MS - performance.now()
+    if (this.serving && this.starting && patience > 0)
+      await Promise.race([this.starting, Bun.sleep(patience)])
     for (let tries = 0; !this.serving && (tries === 0 || (!this.fault && tries < 3)); tries++) {
       const wait = this.starting ? 0 : this.retryAt - performance.now()
       if (wait > PATIENCE_MS || this.isClosed) break

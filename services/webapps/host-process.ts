@@ -15,20 +15,20 @@ import type { Launch, ToHost } from './host/messages'
 /** A new spare waits this long, so that it does not compete with the app that took the last one. */
 const REFILL_MS = 200
 
-/** Where `@/` is found through NODE_PATH. Unlike a tsconfig of ours, that leaves the project's own in force. */
+/** Where `@/` is found through NODE_PATH. Unlike a tsconfig of ours, that leaves the project's own in force.
+ * Its .bin has `bun`, which npm installs under another name, and `node` for a machine that has none. */
 function apiPackages(): string {
   const folder = join(runDir(), 'apps', 'packages')
   if (!isFolder(folder)) {
     mkdirSync(folder, { recursive: true, mode: 0o755 })
     symlinkSync(join(INSTALL_DIR, 'shared/api'), join(folder, '@'))
+    mkdirSync(join(folder, '.bin'))
+    for (const name of ['bun', 'bunx', 'node']) symlinkSync(process.execPath, join(folder, '.bin', name))
   }
   return folder
 }
 
-function wallAround({ app, cwd, env, socketFolder }: Launch): {
-  inherited: Spawn['env']
-  wrap(spawn: Spawn): Spawn
-} {
+function walled({ app, cwd, env, socketFolder }: Launch, spawn: Spawn): Spawn {
   const folder = realpathSync(projectDir(app))
   const needs = {
     folders: [folder],
@@ -36,7 +36,7 @@ function wallAround({ app, cwd, env, socketFolder }: Launch): {
     // The last good copy, if that is what runs.
     readable: [apiPackages(), ...(cwd === folder ? [] : [cwd])],
   }
-  return { inherited: inheritedBy(app, process.env), wrap: (spawn) => behindWall(app, spawn, needs) }
+  return behindWall(app, spawn, needs)
 }
 
 export class HostProcess {
@@ -48,13 +48,17 @@ export class HostProcess {
     const jsx = (launch && jsxSourceOf(launch.cwd)) ?? 'hono/jsx'
     this.child = spawnUserCode(join(import.meta.dir, 'host/main.ts'), {
       cwd: launch?.cwd ?? '/',
+      inherited: {
+        ...inheritedBy(launch?.app, process.env),
+        PATH: `${process.env.PATH}:${apiPackages()}/.bin`,
+      },
       env: launch?.env ?? { NODE_ENV: 'production' },
       uid: launch?.uid,
       resolution: {
         flags: ['--jsx-runtime=automatic', `--jsx-import-source=${jsx}`],
         packages: apiPackages(),
       },
-      ...(launch && wallAround(launch)),
+      wrap: launch && ((spawn) => walled(launch, spawn)),
       ipc: (message) => {
         const { success, output } = v.safeParse(FromHost, message)
         if (success) this.onMessage(output)

@@ -4,20 +4,26 @@ import { join } from 'node:path'
 import { cachedReader } from '../base/cached-file'
 
 export type Manifest = {
+  name?: string
+  version?: string
   main?: string
   scripts: Record<string, string>
   packages: string[]
   isBroken?: boolean
 }
 
+const textIn = (field: unknown): string | undefined => (typeof field === 'string' ? field : undefined)
+
 const read = cachedReader((text): Manifest => {
   try {
-    const { main, scripts, dependencies, devDependencies } = Object(JSON.parse(text))
+    const { name, version, main, scripts, dependencies, devDependencies } = Object(JSON.parse(text))
     const lines = Object.entries(Object(scripts)).filter(
       ([, line]) => typeof line === 'string' && line.trim(),
     )
     return {
-      main: typeof main === 'string' ? main : undefined,
+      name: textIn(name),
+      version: textIn(version),
+      main: textIn(main),
       scripts: Object.assign(Object.create(null), Object.fromEntries(lines)),
       packages: Object.keys({ ...dependencies, ...devDependencies }),
     }

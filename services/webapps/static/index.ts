@@ -48,12 +48,24 @@ function isImmutable({ kind, project }: Site, { name }: Found): boolean {
   return !['public', 'static'].some((folder) => stampOf(`${projectDir(project)}/${folder}${name}`))
 }
 
+/** A path that the rules close is closed under each name that its file has, and to rewrites. */
+function isClosed({ rules, address }: Visit, { name }: Found): boolean {
+  const file = name.replace(/\.(?:gz|br)$/, '')
+  const bare = file.replace(/\.(?:html|md)$/, '')
+  return [name, file, bare, bare.replace(/index$/, '')].some((path) => {
+    const other = addressOf(path.split('/').map(encodeURIComponent).join('/'), address.scheme, address.host)
+    return rules.closed.some((pattern) => pattern.match(other, { anyScheme: true }))
+  })
+}
+
 async function respond(visit: Visit, route: Route, request: Request, log?: AppLog): Promise<Response> {
   const { site, rules, address } = visit
   const { status } = route
   if ('location' in route)
     return new Response(null, { status, headers: { location: route.location, 'cache-control': 'no-cache' } })
   const { found, isOwn, part } = route
+  if (found && rules.closed.length > 0 && isClosed(visit, found))
+    return respond(visit, { status: 403 }, request)
   if (!found && status === 404) return notFoundPage()
   if (!found) return page(status, 'This page is not available', `The site's rules answer ${status} here.`)
 

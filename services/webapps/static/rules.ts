@@ -97,6 +97,8 @@ function readRules(site: Site, report: Report): Rules {
       return void report(`${shownPath(site, name)} is ignored: ${messageOf(error)}`)
     }
   })
+  if (stampOf(`${projectDir(site.project)}/netlify.toml`))
+    report('netlify.toml is not read. Put its redirects in _redirects, and its headers in _headers')
   const rules = parseRules(redirects, headers)
   for (const { file, line, text } of rules.faults.slice(0, RULE_LIMITS.reports))
     report(`${shownPath(site, file)}, line ${line} is not followed: ${text}`)

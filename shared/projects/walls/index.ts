@@ -11,6 +11,9 @@ import { type Needs, placesFor } from './places'
 const INHERITED =
   /^(?:PATH|HOME|USER|LANG|LC_\w+|TZ|NOSE_(?!PASSWORD)\w+|NODE_ENV|NODE_EXTRA_CA_CERTS|SSL_CERT_(?:FILE|DIR)|(?:https?|no)_proxy|(?:npm|bun)_config_registry)$/i
 
+/** The password, and what npm says of Pluto's own package when it starts the fleet. */
+const OURS = /^(?:NOSE_PASSWORD|INIT_CWD|npm_(?:package|lifecycle)_\w+|npm_config_local_prefix)$/
+
 function wrapped(spawn: Spawn, needs: Needs, allowed: string[]): Spawn | undefined {
   const places = placesFor(needs, allowed)
   const env = { XDG_CACHE_HOME: '/tmp/cache', BUN_RUNTIME_TRANSPILER_CACHE_PATH: '0', ...spawn.env }
@@ -37,10 +40,10 @@ export function whyNoWalls(): string | undefined {
 
 export const hasWall = (project: string): boolean => isWalled(project) && !whyNoWalls()
 
-/** What a project's code inherits of these variables. */
-export function inheritedBy(project: string, env: Spawn['env']): Spawn['env'] {
+/** What a project's code inherits of these variables. With no project, it is for code that will have no wall. */
+export function inheritedBy(project: string | undefined, env: Spawn['env']): Spawn['env'] {
   const isKept = (name: string): boolean =>
-    hasWall(project) ? INHERITED.test(name) : name !== 'NOSE_PASSWORD'
+    project && hasWall(project) ? INHERITED.test(name) : !OURS.test(name)
   return Object.fromEntries(Object.entries(env).filter(([name]) => isKept(name)))
 }
 

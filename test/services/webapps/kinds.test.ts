@@ -44,6 +44,11 @@ test.concurrent.each(
       }),
       'a.txt': NODE_SERVER(80),
     },
+    flags: {
+      Procfile: 'web: bun --smol a.js --port $PORT',
+      'package.json': json({ name: 'h', version: 'i' }),
+      'a.js': `Bun.serve({ fetch: () => new Response(process.env.npm_package_name + process.env.npm_package_version) })`,
+    },
     aliases: {
       'tsconfig.json': `// Ours.\n${json({ compilerOptions: { jsx: 'react-jsx', paths: { '@/*': ['./src/*'] } } })}`,
       'package.json': json({ imports: { '#i': './src/i.ts' } }),
@@ -217,4 +222,10 @@ describe('a folder that cannot run says what to do', () => {
     expect((await fleet.app(name)).status).toBe(503)
     expect((await fleet.tab.next('notice', ({ data }) => data.startsWith(name))).data).toContain(advice)
   })
+})
+
+test('a program that is not there is named in the list of apps', async () => {
+  fleet.write({ 'unicorn/Procfile': 'web: no-such-server app:app' })
+  expect((await fleet.app('unicorn')).status).toBe(503)
+  expect(await noteOf('apps', 'unicorn')).toMatch(/127.*no-such-server.*not found/)
 })

@@ -250,3 +250,25 @@ test('an unknown name gets a friendly 404', async () => {
   const response = await fleet.secure('nobody.nose-pluto.local')
   expect([response.status, await response.text()]).toEqual([404, expect.stringContaining('mkproject nobody')])
 })
+
+test('a file behind one of Netlify’s logins is closed under all its names, and to rewrites', async () => {
+  const files = ['staff.html', 'report.html', 'admin/index.html', 'k.txt.gz', 'secret/x.txt', 'open.txt']
+  fleet.write({
+    ...Object.fromEntries(files.map((name) => [`closed/pub/${name}`, 'text'])),
+    'closed/pub/_headers': ['/staff.html', '/report', '/admin/', '/k.txt', '/secret/*']
+      .map((path) => `${path}\n  Basic-Auth: a:b\n`)
+      .join(''),
+    'closed/pub/_redirects': '/peek/* /:splat 200',
+  })
+  const paths = [
+    '/staff',
+    '/report.html',
+    '/admin/index.html',
+    '/admin/index',
+    '/k.txt.gz',
+    '/peek/secret/x.txt',
+    '/peek/open.txt',
+  ]
+  const statuses = await Promise.all(paths.map(async (path) => (await fleet.app('closed', path)).status))
+  expect(statuses).toEqual([403, 403, 403, 403, 403, 403, 200])
+})
