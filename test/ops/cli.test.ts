@@ -87,6 +87,7 @@ test('a port in use, an unusable NOSE_DIR and a bad setting each get one clear m
     'Disk',
     'Ownership',
     'Memory',
+    'Caddy',
   ])
   expect([output, code]).toEqual([
     expect.stringMatching(/FIX +Ports: another program.*\n.*NOSE_HTTP_PORT[\s\S]*FIX +Ownership/),
