@@ -4,7 +4,7 @@
 import type { Context, MiddlewareHandler } from 'hono'
 import { isToken } from '../../shared/auth/login'
 import { config } from '../../shared/config/config'
-import { isAddress, isLoopback } from '../../shared/config/names'
+import { isAddress, isLanName, isLoopback } from '../../shared/config/names'
 
 export type Env = { Bindings: Bun.Server<unknown>; Variables: { origin: URL; token: string } }
 
@@ -24,7 +24,10 @@ export const sameOrigin: MiddlewareHandler<Env> = async (c, next) => {
     `${c.req.header('x-forwarded-proto') === 'https' ? 'https' : 'http'}://${c.req.header('host')}`,
   )
   const name = origin?.hostname.replace(/\.$/, '') ?? ''
-  if (!origin || !(name === config().host || isLoopback(name) || isAddress(name)))
+  // A proxy may pass on any Host from the internet, so through one only a real domain is the terminal's.
+  const isProxied = config().trustedProxies && c.req.header('x-forwarded-for')?.includes(',')
+  const isHost = name === config().host
+  if (!origin || !(isProxied ? isHost && !isLanName(name) : isHost || isLoopback(name) || isAddress(name)))
     return c.json({ error: 'This is not the terminal’s host name' }, 421)
   const from = c.req.header('origin')
   if (from !== undefined && from !== origin.origin)

@@ -7,7 +7,7 @@ import { Hono } from 'hono'
 import { digest, isTokenDigest } from '../../shared/auth/login'
 import { Problem } from '../../shared/base/problem'
 import { config } from '../../shared/config/config'
-import { appOfHost } from '../../shared/config/names'
+import { appOfHost, isLanName } from '../../shared/config/names'
 import type { Bus } from '../../shared/fleet/bus'
 import { redisPasswordFile } from '../../shared/fleet/redis'
 import type { Domains } from '../../shared/projects/domains'
@@ -35,7 +35,7 @@ async function appAt({ hostname, origin, port, protocol }: URL, bus: Bus): Promi
   const isOwnPort = isHttps
     ? Number(port || 443) === httpsPort
     : protocol === 'http:' && Number(port || 80) === httpPort
-  const isProxys = isHttps && !port && trustedProxies !== undefined && !/\.local(?:host)?$/.test(hostname)
+  const isProxys = isHttps && !port && trustedProxies !== undefined && !isLanName(hostname)
   if (isOwnPort || isProxys) {
     const domains = (): Promise<Domains> => bus.ask<Domains>('webapps', 'domains').catch(() => ({}))
     const app =

@@ -13,7 +13,7 @@ import type { Context } from '../../shared/fleet/service'
 const CHECK_MS = 2000
 /** A chain with its key is about 10 kB. Larger files are something else. */
 const MAX_FILE_BYTES = 1_000_000
-/** Renewal is usually due with 30 days left, or with a third of a short life. */
+/** Any ACME client should have renewed by then, even a six-day certificate. */
 const WARN_MS = 2 * 86_400_000
 
 type Chain = { certificates: X509Certificate[]; key: KeyObject }
@@ -73,10 +73,17 @@ async function handOver(chains: Chain[]): Promise<boolean> {
   return added.length + gone.length > 0
 }
 
+/** Unlike `stampOf`, this changes with a file's permissions too. */
+function changedAt(path: string): number {
+  try {
+    return statSync(path).ctimeMs
+  } catch {
+    return 0
+  }
+}
+
 function stampOfFolder(folder: string): string {
-  const stamps = namesIn(folder).map(
-    (name) => statSync(join(folder, name), { throwIfNoEntry: false })?.ctimeMs,
-  )
+  const stamps = namesIn(folder).map((name) => changedAt(join(folder, name)))
   // The date, so that a fault or a coming expiry is told once a day.
   return [new Date().toDateString(), ...stamps].join()
 }

@@ -1,6 +1,6 @@
 import { messageOf } from '../../shared/base/problem'
 import { config } from '../../shared/config/config'
-import { appOfHost } from '../../shared/config/names'
+import { appOfHost, isLanName } from '../../shared/config/names'
 import { socketPath } from '../../shared/config/paths'
 import type { Context, Service } from '../../shared/fleet/service'
 import { clearSockets } from './app-sockets'
@@ -40,8 +40,7 @@ export function startWebapps(context: Context): Service {
       if (hostname === '127.0.0.1') return router.own.give(answerCaddy)
       const app = appOfHost(hostname, host)
       // A proxy may pass on any Host from the internet, which must not reach the apps of the LAN.
-      if (skipProxies(request.fields) && /\.local(?:host)?$/.test(hostname))
-        return router.route(undefined, request)
+      if (skipProxies(request.fields) && isLanName(hostname)) return router.route(undefined, request)
       const found = app ?? domains.appAt(hostname)
       return found instanceof Promise
         ? found.then((name) => router.route(name, request))

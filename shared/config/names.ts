@@ -23,6 +23,8 @@ export function checkProjectName(name: string): string {
 export const isAddress = (host: string): boolean => /^(?:\d{1,3}(?:\.\d{1,3}){3}|\[[\da-f:.]+\])$/.test(host)
 export const isLoopback = (host: string): boolean => ['localhost', '127.0.0.1', '[::1]'].includes(host)
 
+export const isLanName = (host: string): boolean => /\.local(?:host)?$/.test(host)
+
 /** `app-nose-pluto.local`, for Windows and Linux, which resolve only two labels under `.local`. */
 export function flatName(app: string, host: string): string | undefined {
   const name = `${app}-${host}`

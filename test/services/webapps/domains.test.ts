@@ -99,6 +99,12 @@ test.each([
   expect(await fleet.tab.error(`domain ${words}`)).toContain(why),
 )
 
+test('a variable or a column may still be called domain', async () => {
+  expect(await fleet.tab.value(`[[domain='a'] [domain='b']] | where domain = b | get domain`)).toEqual(['b'])
+  expect(await fleet.tab.value('domain = 3; domain + 1')).toBe(4)
+  await fleet.tab.run('unset domain')
+})
+
 test('a domain follows a rename, and is not handed to a new project of the same name', async () => {
   await fleet.tab.text('domain add blog.test blog')
   renameSync(`${fleet.dir}/blog`, `${fleet.dir}/journal`)
@@ -121,7 +127,10 @@ test('behind a trusted proxy an app sees the visitor, and takes their form', asy
     headers,
   })
   expect(await posted.text()).toBe('https://shop.test/buy 203.0.113.7')
-  expect((await viaProxy('shop.localhost')).status).toBe(404)
+  const answers = await Promise.all(
+    ['shop.localhost', 'localhost', 'home.example'].map((host) => viaProxy(host)),
+  )
+  expect(answers.map(({ status }) => status)).toEqual([404, 421, 200])
   expect(() => readConfig({ NOSE_TRUSTED_PROXIES: '10.0.0.0/33' })).toThrow('addresses or ranges')
 })
 
