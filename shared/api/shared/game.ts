@@ -2,50 +2,10 @@
 
 import { gameHost, type Voice } from '../../games/host'
 import { PALETTE } from '../../games/palette'
+import type { Sprite } from '../../games/types'
 
-export type { Voice }
-
-/** Any CSS colour, or an index into the C64's palette. */
-export type Color = string | number
-export type Point = readonly [x: number, y: number] | { x: number; y: number }
-export type Sprite = { image: CanvasImageSource; width: number; height: number }
-
-/** Keys have `KeyboardEvent.key` names, and gamepads and the on-screen pad give the same ones. */
-export type InputState = {
-  pressed: Set<string>
-  prevPressed: Set<string>
-  justPressed: Set<string>
-  justReleased: Set<string>
-  pointer: { x: number; y: number; down: boolean; justPressed: boolean }
-}
-
-export type GameContext = {
-  readonly width: number
-  readonly height: number
-  clear(color?: Color): void
-  text(message: string, x: number, y: number, color?: Color, size?: number): void
-  centerText(message: string, color?: Color, size?: number): void
-  line(x0: number, y0: number, x1: number, y1: number, color?: Color): void
-  rect(x0: number, y0: number, x1: number, y1: number, color?: Color): void
-  rectfill(x0: number, y0: number, x1: number, y1: number, color?: Color): void
-  oval(x0: number, y0: number, x1: number, y1: number, color?: Color): void
-  ovalfill(x0: number, y0: number, x1: number, y1: number, color?: Color): void
-  circ(x: number, y: number, radius: number, color?: Color): void
-  circfill(x: number, y: number, radius: number, color?: Color): void
-  rrect(x: number, y: number, width: number, height: number, radius: number, color?: Color): void
-  rrectfill(x: number, y: number, width: number, height: number, radius: number, color?: Color): void
-  trianglefill(x0: number, y0: number, x1: number, y1: number, x2: number, y2: number, color?: Color): void
-  polygonfill(points: readonly Point[], color?: Color): void
-  sprite(
-    sprite: Sprite,
-    x: number,
-    y: number,
-    options?: { flipX?: boolean; flipY?: boolean; scale?: number },
-  ): void
-  map(map: TileMap, x?: number, y?: number): void
-  /** Makes this point the screen's top left corner, until the end of the frame. */
-  camera(x?: number, y?: number): void
-}
+export type { Color, GameContext, InputState, Point } from '../../games/types'
+export type { Sprite, Voice }
 
 function rowsOf(text: string): string[] {
   const rows = text.replace(/^\s*\n|\s+$/g, '').split(/\r?\n/)
@@ -149,8 +109,8 @@ export const sound = (notes: string, options: Omit<Voice, 'notes'> = {}): void =
 /** Plays these voices together, in a loop. With none, stops the music. */
 export const music = (...voices: Voice[]): void => gameHost().music(voices)
 
-/** What this game saved under the key, on any device. */
+/** What this game saved under the key. */
 export const load = <T>(key: string, fallback: T): T => (gameHost().load(key) as T | undefined) ?? fallback
 
-/** Stores a value on the Pi. It must be one that JSON can hold. */
+/** Stores a value: on the Pi, or at the game's address on the player's device. It must be one that JSON can hold. */
 export const save = (key: string, value: unknown): void => gameHost().save(key, value)

@@ -4,14 +4,14 @@ import type { GameContext, InputState } from '../../../../shared/api/shared/game
 import { Problem } from '../../../../shared/base/problem'
 import { Queue } from '../../../../shared/base/queue'
 import type { GameHost } from '../../../../shared/games/host'
+import { Synth } from '../../../../shared/games/player/audio'
+import { createContext } from '../../../../shared/games/player/draw'
+import { GameInput } from '../../../../shared/games/player/input'
 import { type BundledCode, fetchBundle, importBundle, type Loaded } from '../bundles'
 import { h } from '../dom'
 import { shortenPlaces } from '../places'
 import { SCREEN, type Screen } from '../screen'
 import { fileSaves, state } from '../state'
-import { Synth } from './audio'
-import { createContext } from './draw'
-import { GameInput } from './input'
 import { Saves } from './saves'
 
 const STEP_MS = 1000 / 60

@@ -1,5 +1,5 @@
 import { expect, test } from 'bun:test'
-import { trackOf } from '../../../../services/gateway/client/game/audio'
+import { trackOf } from '../../../../shared/games/player/audio'
 
 test('a tune has up to 4,096 steps, of 5 ms or more', () => {
   expect(trackOf({ notes: 'C4 | '.repeat(4096), step: 5 }).notes).toHaveLength(4096)

@@ -1,6 +1,6 @@
 // A small synthesiser: notes written as text, played through Web Audio.
 
-import type { Voice } from '../../../../shared/api/shared/game'
+import type { Voice } from '../host'
 
 /** Tunes are scheduled this far ahead, in seconds. */
 const LOOK_AHEAD = 0.3

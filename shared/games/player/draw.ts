@@ -1,8 +1,7 @@
 // The drawing calls, on a canvas.
 
-import type { Color, GameContext } from '../../../../shared/api/shared/game'
-import { PALETTE } from '../../../../shared/games/palette'
-import { SCREEN } from '../screen'
+import { PALETTE } from '../palette'
+import { type Color, GAME_SCREEN, type GameContext } from '../types'
 
 const TEXT_SIZE = 16
 
@@ -15,7 +14,7 @@ function boxOf(x0: number, y0: number, x1: number, y1: number): [number, number,
 }
 
 export function createContext(canvas: CanvasRenderingContext2D): GameContext {
-  const { width, height } = SCREEN
+  const { width, height } = GAME_SCREEN
   let [cameraX, cameraY] = [0, 0]
   canvas.imageSmoothingEnabled = false
   canvas.textBaseline = 'top'

@@ -1,8 +1,7 @@
 // Keys, gamepads, the on-screen pad and the pointer, gathered between updates.
 
-import type { InputState } from '../../../../shared/api/shared/game'
-import { h } from '../dom'
-import { SCREEN } from '../screen'
+import { h } from '../../base/dom'
+import { GAME_SCREEN, type InputState } from '../types'
 
 /** By button, in the standard gamepad layout. */
 const PAD_BUTTONS: Record<number, string> = {
@@ -67,8 +66,8 @@ export class GameInput {
     for (const type of ['pointerdown', 'pointermove', 'pointerup', 'pointercancel']) {
       on<PointerEvent>(canvas, type, (event) => {
         const box = canvas.getBoundingClientRect()
-        this.pointer.x = ((event.clientX - box.left) / box.width) * SCREEN.width
-        this.pointer.y = ((event.clientY - box.top) / box.height) * SCREEN.height
+        this.pointer.x = ((event.clientX - box.left) / box.width) * GAME_SCREEN.width
+        this.pointer.y = ((event.clientY - box.top) / box.height) * GAME_SCREEN.height
         if (type !== 'pointermove') this.pointer.down = type === 'pointerdown'
         if (type !== 'pointerdown') return
         this.pointer.justPressed = true
