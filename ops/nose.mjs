@@ -1,4 +1,7 @@
-#!/usr/bin/env node
+#!/bin/sh
+// 2>/dev/null; self=$(readlink -f "$0") && . "${self%/*}/without-node.sh"
+// The line above is a comment to Node, and to the shell it is all that this file does.
+
 // The `nose` command. The work is in main.ts.
 
 import { startBun } from './bootstrap.mjs'

@@ -1,7 +1,10 @@
-import { appendFileSync } from 'node:fs'
+import { appendFileSync, existsSync } from 'node:fs'
+import { join } from 'node:path'
+import { ensureTool, findProgram, toolsDir } from '../../ops/launcher/tools'
 import { run } from '../../shared/base/run'
 import { INSTALL_DIR } from '../../shared/config/config'
 import { bunFor } from '../../shared/projects/user-code'
+import { must } from '../support/checkout'
 import { scratch } from '../support/scratch'
 import { seeded } from '../support/wait'
 import { debianPeer, NOSE, nushell, timeOf } from './peers'
@@ -22,8 +25,50 @@ function writeSpending(path, rows) {
   return counts[7] + 1
 }
 
+/** DuckDB comes as a library for Node. This prints the first cell of a query's result. */
+async function duckdb() {
+  const prefix = join(toolsDir(), 'duckdb')
+  const library = join(prefix, 'node_modules/@duckdb/node-api')
+  if (!existsSync(library))
+    await must(['npm', 'install', '--prefix', prefix, '--ignore-scripts', '@duckdb/node-api@1.5.6-r.1'])
+  const code = `require(${JSON.stringify(library)}).DuckDBInstance.create().then((db) => db.connect())
+    .then((db) => db.runAndReadAll(process.argv[1])).then((rows) => console.log(String(rows.getRows()[0][0])))`
+  return ['node', '-e', code]
+}
+
+/** The same question to each, strongest first, with a run that only prints 1, to subtract. */
+async function peersIn(folder) {
+  await ensureTool({ program: 'mlr', debian: 'miller', homebrew: 'miller' })
+  const [duck, nu, mlr] = [await duckdb(), await nushell(), findProgram('mlr')]
+  const chain = 'filter $amount>20 then sort -nr amount then count -g shop then head -n 1 then cut -f count'
+  return [
+    {
+      name: 'DuckDB',
+      query: [
+        ...duck,
+        `SELECT count(*) FROM '${folder}/small.csv' WHERE amount > 20 GROUP BY shop ORDER BY max(amount) DESC LIMIT 1`,
+      ],
+      nothing: [...duck, 'SELECT 1'],
+      target: { atMost: 2 },
+    },
+    {
+      name: 'Miller',
+      query: [mlr, '--icsv', '--onidx', ...chain.split(' '), 'small.csv'],
+      nothing: [mlr, '-n', 'put', 'end { print 1 }'],
+    },
+    {
+      name: 'Nushell',
+      query: [
+        ...nu,
+        'open small.csv | where amount > 20 | sort-by amount -r | group-by shop --to-table | first | get items | length',
+      ],
+      nothing: [...nu, '1'],
+    },
+  ]
+}
+
 export default async function () {
-  const [folder, nu] = [scratch(), await nushell()]
+  const folder = scratch()
   const [small, large] = [
     writeSpending(`${folder}/small.csv`, 200_000),
     writeSpending(`${folder}/large.csv`, 2_000_000),
@@ -38,29 +83,16 @@ export default async function () {
       answer,
       folder,
     )
-  const theirs = () =>
-    timeOf(
-      [
-        ...nu,
-        'open small.csv | where amount > 20 | sort-by amount -r | group-by shop --to-table | first | get items | length',
-      ],
-      small,
-      folder,
-    )
-  const [ourStart, theirStart] = await inTurns(
-    7,
-    () => timeOf([...NOSE, 'eval', '1'], 1),
-    () => timeOf([...nu, '1'], 1),
-  )
-  const [shrimp, peer] = await inTurns(5, ours('small.csv', small), theirs)
+  const [ourStart] = await inTurns(7, () => timeOf([...NOSE, 'eval', '1'], 1))
+  let shrimp = 0
+  for (const { name, query, nothing, target } of await peersIn(folder)) {
+    const [start] = await inTurns(7, () => timeOf(nothing, 1, folder))
+    const [own, peer] = await inTurns(5, ours('small.csv', small), () => timeOf(query, small, folder))
+    shrimp = own
+    const details = `${ms(own - ourStart)}, ${name} ${ms(peer - start)}`
+    report(`200,000 CSV rows: time over ${name}`, (own - ourStart) / (peer - start), '×', target, details)
+  }
   const [tenfold] = await inTurns(3, ours('large.csv', large))
-  report(
-    '200,000 CSV rows: speed over Nushell',
-    (peer - theirStart) / (shrimp - ourStart),
-    '×',
-    { atLeast: 3 },
-    `${ms(shrimp - ourStart)}, Nushell ${ms(peer - theirStart)}`,
-  )
   report(
     'ten times the rows: time',
     (tenfold - ourStart) / (shrimp - ourStart),

@@ -19,11 +19,11 @@ async function idle(fleet) {
   const before = total(all, writtenBy)
   await Bun.sleep(30_000)
   report(
-    'the idle fleet',
-    total(servicesOf(fleet), pssOf) / 1e6,
+    'the idle fleet under npm start',
+    total(all, pssOf) / 1e6,
     ' MB',
     { atMost: 200 },
-    `${mb(total(all, pssOf))} with the launcher and its Node`,
+    'with the launcher and its Node',
   )
   report('written to disk while idle, a minute', ((total(all, writtenBy) - before) * 2) / 1000, ' kB', {
     atMost: 10,
@@ -48,10 +48,20 @@ async function crowd(fleet) {
       ),
     ...range(50).map((i) => keepUp(pages, async () => same(await fleet.page(`app${i}`), 'hello'))),
   ])
-  const tail = (times) =>
-    `99th percentile ${ms(times.toSorted((a, b) => a - b)[Math.floor(times.length * 0.99)])}, of ${times.length}`
-  report('200 tabs, 20 busy, 50 apps: a line', median(lines), ' ms', undefined, tail(lines))
-  report('200 tabs, 20 busy, 50 apps: a page', median(pages), ' ms', undefined, tail(pages))
+  const slowest = (times) => times.toSorted((a, b) => a - b)[Math.floor(times.length * 0.99)]
+  for (const [what, times, target] of [
+    ['a line', lines, { atMost: 8 }],
+    ['a page', pages],
+  ]) {
+    const details = `${ms(slowest(times))}, median ${ms(median(times))}, of ${times.length}`
+    report(
+      `200 tabs, 50 apps: ${what}'s 99th percentile`,
+      slowest(times) / median(times),
+      '× the median',
+      target,
+      details,
+    )
+  }
   report('200 tabs, 20 busy, 50 apps: memory', total(servicesOf(fleet), pssOf) / 1e6, ' MB')
 }
 

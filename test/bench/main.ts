@@ -5,7 +5,18 @@ import { removeScratch } from '../support/scratch'
 import { ensureTestTools } from '../support/tools'
 import { missed } from './report'
 
-const PARTS = ['language', 'data', 'terminal', 'editor', 'webapps', 'tunnel', 'games', 'load']
+const PARTS = [
+  'language',
+  'start',
+  'data',
+  'terminal',
+  'editor',
+  'webapps',
+  'tunnel',
+  'games',
+  'load',
+  'compose',
+]
 const asked = process.argv.slice(2)
 const unknown = asked.find((part) => !PARTS.includes(part))
 if (unknown) throw new Error(`There is no part named ${unknown}. The parts are: ${PARTS.join(', ')}`)
@@ -23,4 +34,4 @@ try {
   removeScratch()
 }
 console.log(missed.length > 0 ? `\nMissed: ${missed.join('; ')}` : '\nEvery target holds.')
-process.exit(0)
+process.exit(missed.length > 0 ? 1 : 0)

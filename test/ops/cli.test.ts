@@ -1,6 +1,9 @@
 import { expect, test } from 'bun:test'
+import { chmodSync, symlinkSync } from 'node:fs'
 import { readArguments } from '../../ops/cli/arguments'
 import { version } from '../../package.json'
+import { run } from '../../shared/base/run'
+import { INSTALL_DIR } from '../../shared/config/config'
 import { Fleet, fleetSettings, nose, startFleet } from '../support/fleet'
 import { scratch } from '../support/scratch'
 import { descendantsOf } from '../support/ssh'
@@ -128,4 +131,13 @@ test('nothing is left even if the launcher is killed', async () => {
   const family = descendantsOf(fleet.process.pid)
   process.kill(family[0].pid, 'SIGKILL')
   await eventually(() => expect(family.filter(({ pid }) => isAlive(pid))).toEqual([]))
+})
+
+test('once the packages are there, nose eval starts no Node, also through a link', async () => {
+  const folder = scratch({ node: '#!/bin/sh\necho by node' })
+  chmodSync(`${folder}/node`, 0o755)
+  symlinkSync(`${INSTALL_DIR}/ops/nose.mjs`, `${folder}/nose`)
+  const env = { ...process.env, PATH: `${folder}:${process.env.PATH}` }
+  const outputOf = async (...args) => (await run([`${folder}/nose`, ...args], { env })).output
+  expect([await outputOf('eval', "echo 'a  b'"), await outputOf('status')]).toEqual(['a  b\n', 'by node\n'])
 })

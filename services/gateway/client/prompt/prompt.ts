@@ -61,7 +61,12 @@ export class Prompt {
           'aria-label': 'Command line',
           enterkeyhint: 'go',
         }),
-        keymap.of([...this.keys(), ...historyKeymap, ...defaultKeymap]),
+        // Windows reports AltGr as Ctrl with Alt, so a shortcut on those would take a character such as \.
+        keymap.of([
+          ...this.keys(),
+          ...historyKeymap,
+          ...defaultKeymap.filter(({ key }) => !/^Mod-Alt-.$/.test(key ?? '')),
+        ]),
         EditorView.updateListener.of(({ docChanged, selectionSet, transactions }) => {
           if (docChanged) actions.typed()
           if (
