@@ -4,22 +4,20 @@
 import { relative } from 'node:path'
 import { projectName } from '@/project'
 import type { Project, ShapeDetails } from '@/shared/types'
-import { cancelSignal, print } from '@/terminal'
+import { cancelSignal } from '@/terminal'
 import { projectDir } from '../shared/config/paths'
 import { buildProject } from '../shared/projects/building/build'
 import { lastBuild } from '../shared/projects/output'
 import { checkProject } from '../shared/projects/projects'
 import { isWaiting } from '../shared/projects/waiting'
 import { webappIn } from '../shared/projects/webapp'
+import { printLines } from './lib/print-lines'
 
 export const shape: ShapeDetails = {
   examples: [
     "mkdir ~/zine; [scripts=[build='mkdir dist && echo Hi > dist/index.html']] | save ~/zine/package.json; build zine",
   ],
 }
-
-/** A script that prints without end must not fill the runner's memory. */
-const MAX_LINES = 5000
 
 function outcome(project: string): string {
   if (isWaiting(project))
@@ -32,13 +30,6 @@ function outcome(project: string): string {
 export default async function (project?: Project): Promise<string> {
   const name = checkProject(project ?? projectName())
   const started = performance.now()
-  let lines = 0
-  await buildProject(name, {
-    signal: cancelSignal(),
-    onLine(line): void {
-      if (++lines <= MAX_LINES)
-        print(lines < MAX_LINES ? line : '… and more, which is not shown').catch(() => {})
-    },
-  })
+  await buildProject(name, { signal: cancelSignal(), onLine: printLines() })
   return `Built ${name} in ${((performance.now() - started) / 1000).toFixed(1)} s.${outcome(name)}`
 }

@@ -7,6 +7,7 @@ import { didYouMean } from '../shared/base/nearest'
 import { Problem } from '../shared/base/problem'
 import { SERVICES } from '../shared/fleet/redis'
 import { whyNoApp } from '../shared/projects/advice'
+import { APP_START_MS } from '../shared/projects/apps'
 import { listProjects } from '../shared/projects/projects'
 import { listApps } from '../shared/projects/webapp'
 import { askService, withFleet } from './lib/fleet'
@@ -14,15 +15,13 @@ import { askService, withFleet } from './lib/fleet'
 export const shape: ShapeDetails = { examples: ['restart tunnel'] }
 
 const WAIT_MS = 30_000
-/** Time for an app to start beside its old process, then without it, and then from its last good version. */
-const APP_WAIT_MS = 200_000
 
 export default async function (name: Project): Promise<string> {
   const service = SERVICES.find((known) => known === name)
   if (name === 'redis' || name === 'caddy')
     throw new Problem(`${name} is restarted from the host`, `Run there: nose restart ${name}`)
   if (!service && listApps().includes(name))
-    return askService('webapps', 'restartApp', name, APP_WAIT_MS).then(() => `Restarted ${name}`)
+    return askService('webapps', 'restartApp', name, APP_START_MS).then(() => `Restarted ${name}`)
   if (!service && listProjects().includes(name))
     throw new Problem(`${name} has no app to restart`, whyNoApp(name))
   if (!service)

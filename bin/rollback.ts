@@ -5,7 +5,12 @@ import { join } from 'node:path'
 import { Problem } from '@/problem'
 import { projectName } from '@/project'
 import type { Project, ShapeDetails } from '@/shared/types'
+import { cancelSignal, notice } from '@/terminal'
+import { isFolder } from '../shared/base/files'
+import { messageOf } from '../shared/base/problem'
 import { projectDir } from '../shared/config/paths'
+import { installIn } from '../shared/projects/building/build'
+import { decidesPackages, manifestIn } from '../shared/projects/manifest'
 import { git, record } from '../shared/projects/versions'
 import { lstatIfThere, walk } from './lib/files/tree'
 import { commitOf, withVersions } from './lib/versions'
@@ -44,6 +49,15 @@ async function refuseLoss(project: string, commit: string): Promise<void> {
   }
 }
 
+/** Versions hold no packages, so those that the version names are installed. */
+async function installAgain(project: string): Promise<void> {
+  const folder = projectDir(project)
+  if (!manifestIn(folder) || !isFolder(join(folder, 'node_modules'))) return
+  await installIn(folder, project, { signal: cancelSignal() }).catch((error) =>
+    notice(`${messageOf(error)}. To try again, type: install`),
+  )
+}
+
 export default function (version?: number, project?: Project): Promise<string> {
   const name = project ?? projectName()
   return withVersions(name, async (versions) => {
@@ -51,8 +65,10 @@ export default function (version?: number, project?: Project): Promise<string> {
     const wanted = version ?? versions.length - 1
     const commit = commitOf(versions, wanted)
     await refuseLoss(name, commit)
+    const changed = (await git(name, ['diff', '--name-only', '-z', 'HEAD', commit])).split('\0')
     await git(name, ['read-tree', '--reset', '-u', commit])
     await record(name, `Rollback to ${wanted}`)
+    if (changed.some(decidesPackages)) await installAgain(name)
     return `${name} is back at version ${wanted}. To undo that: rollback ${versions.length}`
   })
 }

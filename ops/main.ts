@@ -42,6 +42,16 @@ const COMMANDS: Record<string, Subcommand> = {
     does: 'Run Shrimp on the running fleet',
     load: () => import('./cli/commands/exec'),
   },
+  shell: {
+    does: 'Open a Shrimp prompt, here or on the fleet that NOSE_URL names',
+    load: () => import('./cli/commands/shell'),
+  },
+  types: {
+    argument: 'FOLDER',
+    isOptional: true,
+    does: 'Set up a cloned project for VS Code and tsc',
+    load: () => import('./cli/commands/types'),
+  },
   status: {
     flags: ['json'],
     does: 'Show how each service is',

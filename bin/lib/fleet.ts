@@ -12,11 +12,12 @@ import { currentTask } from '../../shared/shell/task'
 
 const CONNECT_MS = 3000
 
+/** Under `nose eval` there may be none. */
+export const hasFleet = async (): Promise<boolean> =>
+  sessionGet('sessionId') !== 'local' || (await probe(socketPath('redis', 'redis'), CONNECT_MS)) === 'up'
+
 export async function connect(): Promise<Bus> {
-  if (
-    sessionGet('sessionId') === 'local' &&
-    (await probe(socketPath('redis', 'redis'), CONNECT_MS)) !== 'up'
-  ) {
+  if (!(await hasFleet())) {
     throw new Problem('This command needs a running fleet', 'Start one with nose up, and use nose exec.')
   }
   const bus = new (await import('../../shared/fleet/bus')).Bus('shrimp')

@@ -18,6 +18,14 @@ import { askLine, printOutput, printProgress, STDERR, STDOUT, write } from './co
 /** How long a command has after Ctrl-C to remove half-written files. */
 const CLEAN_UP_MS = 500
 
+export const consoleOn = (stream: number, signal: AbortSignal): Console => ({
+  signal,
+  show: (value) => printOutput(stream, view(value), echoEndsLine(value) === false),
+  notice: (text) => printOutput(STDERR, text, false),
+  progress: printProgress,
+  ask: askLine,
+})
+
 export function hostConsole(stream: number): Console {
   const abort = new AbortController()
   for (const signal of ['SIGINT', 'SIGTERM'] as const) {
@@ -26,24 +34,10 @@ export function hostConsole(stream: number): Console {
       setTimeout(() => process.exit(1), CLEAN_UP_MS)
     })
   }
-  return {
-    signal: abort.signal,
-    show: (value) => printOutput(stream, view(value), echoEndsLine(value) === false),
-    notice: (text) => printOutput(STDERR, text, false),
-    progress: printProgress,
-    ask: askLine,
-  }
+  return consoleOn(stream, abort.signal)
 }
 
-export async function runLocally(
-  compile: (shell: Shell) => Compiled | Promise<Compiled>,
-  json: boolean,
-): Promise<void> {
-  // With --json, standard output holds the value and nothing else.
-  if (json) {
-    console.log = console.info = console.debug = console.error
-    process.stdout.write = process.stderr.write.bind(process.stderr)
-  }
+export async function findProjectAndZone(): Promise<void> {
   const project = relative(config().dir, process.cwd()).split(sep)[0]!
   if (isProjectName(project)) process.env.NOSE_PROJECT = project
   // Imported only if there are settings, because finding the system's zone slows the start.
@@ -56,6 +50,18 @@ export async function runLocally(
     )?.timeZone
     if (zone) process.env.TZ = zone
   }
+}
+
+export async function runLocally(
+  compile: (shell: Shell) => Compiled | Promise<Compiled>,
+  json: boolean,
+): Promise<void> {
+  // With --json, standard output holds the value and nothing else.
+  if (json) {
+    console.log = console.info = console.debug = console.error
+    process.stdout.write = process.stderr.write.bind(process.stderr)
+  }
+  await findProjectAndZone()
   const terminal = hostConsole(json ? STDERR : STDOUT)
   const value = await new LocalSession().run(terminal, compile, { whole: json })
   if (json) write(STDOUT, `${toJson(value)}\n`)

@@ -1,4 +1,4 @@
-// A terminal session on a running fleet, for `nose exec` and the upgrade's health check.
+// A terminal session on a running fleet, for `nose exec`, `nose shell` and the upgrade's health check.
 
 import { mkdtempSync, rmSync, symlinkSync } from 'node:fs'
 import { basename, dirname, join } from 'node:path'
@@ -7,7 +7,7 @@ import { messageOf, Problem } from '../../shared/base/problem'
 import { probe } from '../../shared/base/sockets'
 import { config } from '../../shared/config/config'
 import { socketPath } from '../../shared/config/paths'
-import type { Result, ServerMessage } from '../../shared/protocol/messages'
+import type { Result, ServerMessage, SessionState } from '../../shared/protocol/messages'
 import { notRunning } from '../launcher/control'
 
 /** How long a line waits for a gateway that is restarting. */
@@ -47,14 +47,18 @@ async function ownFleet(): Promise<Access> {
   return { url, token, host: `localhost:${config().httpPort}`, release: () => revokeToken(token) }
 }
 
-async function otherFleet(address: string): Promise<Access> {
-  const { password } = config()
+async function otherFleet(address: string, askPassword?: () => Promise<string>): Promise<Access> {
   if (!/^https?:\/\//.test(address) || !URL.canParse(address))
     throw new Problem(`NOSE_URL is "${address}", but it must be like https://nose-pluto.local`)
-  if (!password) throw new Problem('NOSE_URL is set, so NOSE_PASSWORD must be too')
-  const response = await fetch(new URL('/api/login', address), {
-    method: 'POST',
-    body: JSON.stringify({ password }),
+  const url = async (path: string): Promise<string> => new URL(path, address).href.replace(/^http/, 'ws')
+  const named = process.env.NOSE_TOKEN
+  const password = named ? undefined : (config().password ?? (await askPassword?.()))
+  if (!named && !password)
+    throw new Problem('NOSE_URL is set, so NOSE_PASSWORD must be too', 'Or set NOSE_TOKEN.')
+  const response = await fetch(new URL(named ? '/api/token' : '/api/login', address), {
+    ...(named
+      ? { headers: { authorization: `Bearer ${named}` } }
+      : { method: 'POST', body: JSON.stringify({ password }) }),
     signal: AbortSignal.timeout(RECONNECT_MS),
   }).catch((error) => {
     const hint = /cert/i.test(messageOf(error))
@@ -62,11 +66,14 @@ async function otherFleet(address: string): Promise<Access> {
       : undefined
     throw new Problem(`Cannot reach ${address}: ${messageOf(error)}`, hint)
   })
+  if (named && response.status === 401)
+    throw new Problem(`${address} does not know NOSE_TOKEN, or it is only for git`)
+  if (named && response.ok) return { token: named, url, release: async () => {} }
   const { token, error } = await response.json().catch(() => ({}))
   if (!token) throw new Problem(`Cannot log in to ${address}: ${error ?? `it answered ${response.status}`}`)
   return {
     token,
-    url: async (path) => new URL(path, address).href.replace(/^http/, 'ws'),
+    url,
     release: () =>
       fetch(new URL('/api/logout', address), {
         method: 'POST',
@@ -77,46 +84,90 @@ async function otherFleet(address: string): Promise<Access> {
 
 export type Listener = (message: ServerMessage, send: (request: object) => void) => void
 
-/** Runs one line in a session of its own, and reconnects if the gateway restarts. */
-export async function runRemotely(
-  source: string,
-  json: boolean,
-  listener: Listener = () => {},
-): Promise<Result> {
-  const access = await (process.env.NOSE_URL ? otherFleet(process.env.NOSE_URL) : ownFleet())
-  const session = `exec-${crypto.randomUUID()}`
-  let socket: WebSocket
-  let result: Result | undefined
-  let after = 0
-  const send = (request: object): void =>
-    void (socket.readyState === WebSocket.OPEN && socket.send(JSON.stringify(request)))
-  for (const signal of ['SIGINT', 'SIGTERM'] as const) process.once(signal, () => send({ type: 'cancel' }))
+type Line = { id: string; isPosted: boolean; listener: Listener; ended: PromiseWithResolvers<Result> }
 
-  function receive(message: ServerMessage): void {
-    if (message.type === 'session:start' && message.upTo < after)
-      throw new Problem('This line was cut off: Redis lost its session')
-    after = ('seq' in message && message.seq) || after
-    if (message.type !== 'output') return listener(message, send)
-    result = message.data
-    send({ type: 'session:end' })
-    socket.close()
+/** A session of its own, which reconnects if the gateway restarts. It runs one line at a time. */
+export class RemoteSession {
+  state: Partial<SessionState> = {}
+  commands: string[] = []
+  private readonly id = `exec-${crypto.randomUUID()}`
+  private socket?: WebSocket
+  private closed: Promise<unknown> = Promise.resolve()
+  private line?: Line
+  private after = 0
+
+  private constructor(readonly access: Access) {}
+
+  static async open(askPassword?: () => Promise<string>): Promise<RemoteSession> {
+    const { NOSE_URL } = process.env
+    return new RemoteSession(await (NOSE_URL ? otherFleet(NOSE_URL, askPassword) : ownFleet()))
   }
 
-  try {
-    for (let heardAt = Date.now(); Date.now() - heardAt < RECONNECT_MS; await Bun.sleep(100)) {
-      const headers = { authorization: `Bearer ${access.token}`, ...(access.host && { host: access.host }) }
-      socket = new WebSocket(await access.url(`/ws?session=${session}&after=${after}`), { headers } as never)
-      await new Promise((closed, failed) => {
-        socket.onopen = () =>
-          after === 0 && send({ type: 'input', id: '1', key: session, data: source, json })
-        socket.onmessage = ({ data }) => Promise.try(receive, JSON.parse(data)).catch(failed)
-        socket.onclose = closed
-        socket.addEventListener('open', () => socket.addEventListener('close', () => (heardAt = Date.now())))
-      })
-      if (result) return result
+  readonly send = (request: object): void => {
+    if (this.socket?.readyState === WebSocket.OPEN) this.socket.send(JSON.stringify(request))
+  }
+
+  private receive(message: ServerMessage): void {
+    const { line } = this
+    if (message.type === 'session:start' && message.upTo < this.after) {
+      this.after = 0
+      if (line?.isPosted) line.ended.reject(new Problem('This line was cut off: Redis lost its session'))
     }
-    throw new Problem('The fleet stopped answering before the line had ended')
-  } finally {
-    await access.release()
+    this.after = ('seq' in message && message.seq) || this.after
+    if (message.type === 'session:start' || message.type === 'session:update')
+      Object.assign(this.state, message.data)
+    if (message.type === 'commands') this.commands = message.data
+    if (!line || ('id' in message && message.id !== line.id)) return
+    line.isPosted ||= 'id' in message
+    if (message.type === 'output') line.ended.resolve(message.data)
+    else line.listener(message, this.send)
   }
+
+  private async connect(): Promise<void> {
+    const { token, host } = this.access
+    const headers = { authorization: `Bearer ${token}`, ...(host && { host }) }
+    for (const deadline = Date.now() + RECONNECT_MS; this.socket?.readyState !== WebSocket.OPEN; ) {
+      if (Date.now() > deadline) throw new Problem('The fleet stopped answering before the line had ended')
+      const socket = new WebSocket(await this.access.url(`/ws?session=${this.id}&after=${this.after}`), {
+        headers,
+      } as never)
+      this.socket = socket
+      this.closed = new Promise((resolve) => socket.addEventListener('close', resolve))
+      socket.onmessage = ({ data }) => this.receive(JSON.parse(data))
+      const opened = new Promise((resolve) => socket.addEventListener('open', resolve))
+      await Promise.race([opened, this.closed.then(() => Bun.sleep(100))])
+    }
+  }
+
+  async run(
+    data: string,
+    options: { json?: boolean; remember?: boolean },
+    listener: Listener = () => {},
+  ): Promise<Result> {
+    const line: Line = { id: crypto.randomUUID(), isPosted: false, listener, ended: Promise.withResolvers() }
+    this.line = line
+    try {
+      for (;;) {
+        await this.connect()
+        if (!line.isPosted) this.send({ type: 'input', id: line.id, key: line.id, data, ...options })
+        const result = await Promise.race([line.ended.promise, this.closed.then(() => undefined)])
+        if (result) return result
+      }
+    } finally {
+      this.line = undefined
+    }
+  }
+
+  async close(): Promise<void> {
+    this.send({ type: 'session:end' })
+    this.socket?.close()
+    await this.access.release()
+  }
+}
+
+export async function runRemotely(source: string, json: boolean, listener?: Listener): Promise<Result> {
+  const session = await RemoteSession.open()
+  for (const signal of ['SIGINT', 'SIGTERM'] as const)
+    process.once(signal, () => session.send({ type: 'cancel' }))
+  return session.run(source, { json }, listener).finally(() => session.close())
 }

@@ -1,4 +1,5 @@
 import { Hono } from 'hono'
+import { Attempts } from '../../shared/auth/attempts'
 import { messageOf, Problem } from '../../shared/base/problem'
 import { config } from '../../shared/config/config'
 import { deviceOf } from '../../shared/config/names'
@@ -8,6 +9,7 @@ import type { Context } from '../../shared/fleet/service'
 import { isSessionId } from '../../shared/protocol/requests'
 import { createAssets } from './assets'
 import { fileRoutes } from './files'
+import { gitRoutes } from './git'
 import { type Env, isPlainHttp, ownerOnly, sameOrigin } from './guard'
 import { loginRoutes } from './login'
 import { setupPage, terminalPage } from './pages'
@@ -16,6 +18,7 @@ import type { SocketData } from './tab'
 
 export function createApp({ bus, log }: Context): Hono<Env> {
   const assets = createAssets(log)
+  const attempts = new Attempts()
   return new Hono<Env>()
     .onError((error, c) => {
       if (!(error instanceof Problem)) log.error({ err: error }, messageOf(error))
@@ -42,12 +45,13 @@ export function createApp({ bus, log }: Context): Hono<Env> {
         : terminalPage(await assets())
       return c.html(page, 200, { 'cache-control': 'no-cache' })
     })
+    .route('/git', gitRoutes(attempts, log))
     .use(async (c, next) =>
       isPlainHttp(c.var.origin)
         ? c.json({ error: 'The terminal needs HTTPS: see the set-up page at /' }, 403)
         : next(),
     )
-    .route('/api', loginRoutes(log))
+    .route('/api', loginRoutes(attempts, log))
     .route('/api', passRoutes(bus))
     .route('/api', fileRoutes)
     .get('/ws', ownerOnly, (c) => {

@@ -2,7 +2,7 @@ import { type Context, Hono } from 'hono'
 import { bodyLimit } from 'hono/body-limit'
 import type { Logger } from 'pino'
 import * as v from 'valibot'
-import { Attempts, visitorAddress } from '../../shared/auth/attempts'
+import { type Attempts, visitorAddress } from '../../shared/auth/attempts'
 import {
   checkNewPassword,
   digest,
@@ -26,9 +26,7 @@ const smallBody = bodyLimit({
 const body = (c: Context<Env>): Promise<unknown> => c.req.json().catch(() => 'not JSON')
 const codeDigest = (code: string): string => digest(code.toUpperCase().replace(/[^A-Z\d]/g, ''))
 
-export function loginRoutes(log: Logger): Hono<Env> {
-  const attempts = new Attempts()
-
+export function loginRoutes(attempts: Attempts, log: Logger): Hono<Env> {
   async function admit(c: Context<Env>, what: string, guess: () => Promise<boolean>): Promise<Response> {
     const address = visitorAddress(c.req.raw.headers)
     const outcome = await attempts.try(address, guess)

@@ -6,6 +6,7 @@ import {
   setPassword,
   setupCode,
 } from '../../shared/auth/login'
+import { tokenMethods } from '../../shared/auth/named-tokens'
 import { serveOnSocket } from '../../shared/base/sockets'
 import { socketPath } from '../../shared/config/paths'
 import type { Context, Service } from '../../shared/fleet/service'
@@ -23,7 +24,7 @@ export async function startGateway(context: Context, instance: string): Promise<
     websocket: tabs.handler,
   })
   return {
-    methods: { backup: passwordToBackUp },
+    methods: { backup: passwordToBackUp, ...tokenMethods },
     async stop(): Promise<void> {
       const drained = server.stop()
       await tabs.closeAll()

@@ -7,6 +7,7 @@ import { serveFiles } from '../../shared/fleet/files-socket'
 import type { Context, Service } from '../../shared/fleet/service'
 import { listApps } from '../../shared/projects/webapp'
 import type { Catalog } from '../../shared/protocol/messages'
+import { gitRoutes, settleCutOffPushes } from './git/routes'
 import { files, ownersFont } from './http/files'
 import { Supervisor } from './supervisor/supervisor'
 import { watchDisk } from './upkeep/full-disk'
@@ -25,6 +26,8 @@ function catalog(project: string): Catalog {
 export function startShrimp(context: Context): Service {
   mkdirSync(`${projectDir(DEFAULT_PROJECT)}/bin`, { recursive: true })
   const supervisor = new Supervisor(context)
+  void settleCutOffPushes(context)
+  files.route('/git', gitRoutes(context))
   const rebuilds = new Rebuilds((data) => context.bus.announce({ type: 'notice', data }))
   const chores = [startUpkeep(context, rebuilds), watchDisk(context)]
   let editor: Promise<Hono> | undefined

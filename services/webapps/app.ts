@@ -38,6 +38,8 @@ export class App {
   private startingSince = 0
   private readonly starter: Starter
   private sources?: Sources
+  /** The last start that worked. */
+  private started?: { process: AppProcess; sources: Sources }
   /** Why the newest code is not what is serving. */
   private fault?: string
   private readonly backOff = new BackOff(BACK_OFF_MS.first, BACK_OFF_MS.most)
@@ -86,13 +88,18 @@ export class App {
     this.noticedAt = -Infinity
   }
 
-  /** Resolves when a new process serves the code as it is now. */
-  async restart(): Promise<void> {
+  /** Resolves when the code as it is now serves: in a new process, if that `isUrged`. */
+  async restart(isUrged = true): Promise<void> {
     while (this.starting) await this.starting
+    Object.assign(this, webappOf(this.name))
     if (!this.start && !this.serving) return
     this.forgetFailures()
-    await this.begin(() => this.replace(true))
-    if (this.fault) throw new Problem(`${this.name} did not restart: ${this.log.redact(this.fault)}`)
+    if (!isUrged && this.keepsServing()) return
+    await this.begin(() => this.replace(isUrged))
+    if (this.fault)
+      throw new Problem(
+        `${this.name} did not ${isUrged ? 'restart' : 'start'}: ${this.log.redact(this.fault)}`,
+      )
   }
 
   /** Resolves when the code as it is now has started or failed, even if the app was asleep. */
@@ -102,6 +109,15 @@ export class App {
     this.look()
     if (this.start && !this.fault) await this.wake()
     while (this.starting) await this.starting
+  }
+
+  /** Whether the running process has the code as it is now, as after a push that changed none, or was undone. */
+  private keepsServing(): boolean {
+    if (!this.serving || this.started?.process !== this.serving) return false
+    const sources = new Sources(this.name, this.start)
+    sources.followImports()
+    if (sources.isSameAs(this.started.sources)) this.sources = sources
+    return this.sources === sources
   }
 
   private complain(what: string, why: string): void {
@@ -143,7 +159,8 @@ export class App {
     const sources = new Sources(this.name, this.start)
     this.sources = sources
     try {
-      this.serve(await starter.start(sources), this.serving ? 'Reloaded' : 'Started')
+      this.started = { process: await starter.start(sources), sources }
+      this.serve(this.started.process, this.serving ? 'Reloaded' : 'Started')
       this.fault = undefined
     } catch (error) {
       const why = messageOf(error)
@@ -211,7 +228,7 @@ export class App {
     // A stale app stays awake, since waking it would mean waiting for the broken code to fail again.
     if (!serving?.isIdle || this.fault || this.starting) return
     this.log.write('nose', 'Asleep')
-    this.serving = this.sources = undefined
+    this.serving = this.sources = this.started = undefined
     void serving.stop()
   }
 

@@ -93,8 +93,8 @@ export class Apps {
     })
   }
 
-  async restart(name: string): Promise<void> {
-    await this.get(checkProject(name))?.restart()
+  async restart(name: string, isUrged = true): Promise<void> {
+    await this.get(checkProject(name))?.restart(isUrged)
   }
 
   /** Puts a change by `private` into force, and gives the ports by which the app can be reached all the same. */

@@ -68,6 +68,10 @@ export class Sources {
     ].join()
   }
 
+  isSameAs(other: Sources): boolean {
+    return this.settings === other.settings && Bun.deepEquals(this.stamps, other.stamps)
+  }
+
   hasOtherSettings(start: Start | undefined): boolean {
     return this.settings !== this.settingsNow(start)
   }

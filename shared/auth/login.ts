@@ -1,12 +1,15 @@
 // The owner's password and tokens, as files. Gateways and `nose` share them, and keep no copy.
 
-import { createHash, randomBytes, randomInt } from 'node:crypto'
+import { randomBytes, randomInt } from 'node:crypto'
 import { statSync } from 'node:fs'
 import { mkdir, readFile, rm, writeFile } from 'node:fs/promises'
 import { namesIn, StoredFile, stampOf } from '../base/files'
 import { errorCode, Problem } from '../base/problem'
 import { config } from '../config/config'
 import { statePath } from '../config/paths'
+import { digest, isUnlimited, removeNamedTokens } from './named-tokens'
+
+export { digest }
 
 const PASSWORD_LENGTH = { least: 8, most: 1000 }
 /** One for each browser and program that has logged in. Past this the oldest is logged out. */
@@ -21,8 +24,6 @@ export const wholePasswordFile = (): string => statePath('gateway', 'whole-passw
 export const passwordSetting = (): Promise<string | undefined> =>
   readFile(wholePasswordFile(), 'utf8').catch(() => config().password)
 
-export const digest = (text: string): string => createHash('sha256').update(text).digest('hex')
-
 /** OWASP's Argon2id setting: 19 MB, which a Pi can spare. NFC makes accents hash alike from any keyboard. */
 export const hashPassword = (password: string): Promise<string> =>
   Bun.password.hash(password.normalize('NFC'), { algorithm: 'argon2id', memoryCost: 19_456, timeCost: 2 })
@@ -30,7 +31,10 @@ export const hashPassword = (password: string): Promise<string> =>
 export const matchesHash = (password: string, hash: string): Promise<boolean> =>
   Bun.password.verify(password.normalize('NFC'), hash)
 
-export const hasPassword = (): boolean => stampOf(passwordFile().path) !== ''
+/** It changes when the password does. */
+export const passwordStamp = (): string => stampOf(passwordFile().path)
+
+export const hasPassword = (): boolean => passwordStamp() !== ''
 
 export async function isPassword(password: string): Promise<boolean> {
   const stored = await passwordFile().read()
@@ -44,13 +48,13 @@ export function checkNewPassword(password: string): string {
   return password
 }
 
-/** Changing the password logs everyone out. */
+/** Changing the password logs everyone out, and ends the named tokens too. */
 export async function setPassword(password: string): Promise<void> {
   await mkdir(statePath('gateway'), { recursive: true, mode: 0o700 })
   const isChange = hasPassword()
   await passwordFile().write({ hash: await hashPassword(password) })
   await rm(codeFile(), { force: true })
-  if (isChange) await rm(tokensDir(), { recursive: true, force: true })
+  if (isChange) await Promise.all([rm(tokensDir(), { recursive: true, force: true }), removeNamedTokens()])
 }
 
 /** The code that the first visitor must know. It stays the same until a password is chosen. */
@@ -82,10 +86,10 @@ export async function issueToken(): Promise<string> {
 }
 
 export const isToken = (token: string | undefined): token is string =>
-  Boolean(token && stampOf(tokenFile(token)))
+  Boolean(token && isTokenDigest(digest(token)))
 
 export const isTokenDigest = (hash: string): boolean =>
-  /^[\da-f]{64}$/.test(hash) && stampOf(`${tokensDir()}/${hash}`) !== ''
+  /^[\da-f]{64}$/.test(hash) && (stampOf(`${tokensDir()}/${hash}`) !== '' || isUnlimited(hash))
 
 export const revokeToken = (token: string): Promise<void> => rm(tokenFile(token), { force: true })
 

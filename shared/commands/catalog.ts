@@ -89,6 +89,7 @@ export function readShape(name: string, file: string, isScript = file.endsWith('
     usage: usage?.slice('usage:'.length).trim() ?? usageOf(name, params),
     params,
     input,
+    ...(details.verbatim === true && { verbatim: true }),
     examples: examplesOf(details.examples),
   }
 }

@@ -5,15 +5,19 @@ export const DEFAULT_PROJECT = 'root'
 /** A project's name is its subdomain, so it must be a DNS label. */
 export const isProjectName = (name: string): boolean => /^[a-z0-9](?:[a-z0-9-]{0,61}[a-z0-9])?$/.test(name)
 
-export function checkProjectName(name: string): string {
-  if (isProjectName(name)) return name
-  const repaired = name
+/** Empty if the text has no letter or digit. */
+export const nearestProjectName = (text: string): string =>
+  text
     .normalize('NFKD')
     .replace(/\p{M}/gu, '')
     .toLowerCase()
     .replace(/[^a-z0-9]+/g, '-')
     .slice(0, 63)
     .replace(/^-|-$/g, '')
+
+export function checkProjectName(name: string): string {
+  if (isProjectName(name)) return name
+  const repaired = nearestProjectName(name)
   throw new Problem(
     `"${name}" cannot be a project's name: it becomes a subdomain, so use up to 63 lowercase letters, digits and inner hyphens`,
     repaired ? `Try ${repaired}.` : undefined,

@@ -40,3 +40,6 @@ export function portWarning(ports: OpenPort[]): string | undefined {
     ? `${start}. Other apps and programs on this computer can reach that, though the network cannot.`
     : `${start}, and anyone on the network can reach that. Have it listen on 127.0.0.1.`
 }
+
+/** Time for an app to start beside its old process, then without it, and then from its last good version. */
+export const APP_START_MS = 200_000

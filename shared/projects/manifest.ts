@@ -33,3 +33,9 @@ const read = cachedReader((text): Manifest => {
 })
 
 export const manifestIn = (folder: string): Manifest | undefined => read(join(folder, 'package.json'))
+
+/** Whether a change to this file calls for an install. */
+export const decidesPackages = (path: string): boolean =>
+  /(?:^|\/)package\.json$|^(?:bun\.lockb?|package-lock\.json|yarn\.lock|pnpm-lock\.yaml|bunfig\.toml|\.npmrc)$|^patches\//.test(
+    path,
+  )

@@ -28,11 +28,11 @@ export type ScriptOptions = {
   onLine?(line: string): void
 }
 
-/** A runner holds the variables of its session's project, and those are not for another project's scripts. */
-async function inheritedEnvironment(project: string): Promise<Record<string, string | undefined>> {
+/** A runner holds the variables of its session's project, and those are not for work on another project. */
+export async function ownEnvironment(): Promise<Spawn['env']> {
   const current = tasks.getStore()?.session.project
   const left = Object.keys(current ? await projectEnvironment(current) : {})
-  const inherited = Object.entries(inheritedBy(project, process.env)).filter(([name]) => !left.includes(name))
+  const inherited = Object.entries(process.env).filter(([name]) => !left.includes(name))
   return { ...Object.fromEntries(inherited), PATH: `${process.env.PATH}:${dirname(process.execPath)}` }
 }
 
@@ -71,7 +71,7 @@ export async function runScript(
     .flatMap((value) => value.split(/\r?\n/))
     .filter((value) => value.trim().length >= MIN_SECRET)
     .sort((a, b) => b.length - a.length)
-  const inherited = await inheritedEnvironment(project)
+  const inherited = inheritedBy(project, await ownEnvironment())
   const flags = ['--no-env-file', '--no-orphans']
   if (args[0] === 'run' && !(await hasRecentNode())) flags.push('--bun')
   signal?.throwIfAborted()

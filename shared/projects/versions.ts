@@ -94,8 +94,12 @@ export async function withRepository<T>(project: string, work: () => Promise<T>)
   })
 }
 
-/** Records the project as it is now, if that differs from the last version. Call it within `withRepository`. */
-export async function record(project: string, note?: string): Promise<void> {
+/** The first few paths, and how many more there are. */
+export const summaryOf = (paths: string[]): string =>
+  paths.slice(0, 3).join(', ') + (paths.length > 3 ? ` and ${paths.length - 3} more` : '')
+
+/** Reads the project as it is now, for `commitStaged`. Call both within `withRepository`. */
+export async function stage(project: string): Promise<void> {
   const wanted = new Set(
     codeFiles(project)
       .filter(({ size }) => size <= MAX_SNAPSHOT.fileBytes)
@@ -111,12 +115,17 @@ export async function record(project: string, note?: string): Promise<void> {
     ['update-index', '-z', '--add', '--remove', '--replace', '--stdin'],
     [...wanted].join('\0'),
   )
+}
+
+/** Makes a version of what was staged, if that differs from the last. */
+export async function commitStaged(project: string, note?: string): Promise<void> {
   const changed = (await git(project, ['diff', '--cached', '--name-only', '--no-renames', '-z']))
     .split('\0')
     .filter(Boolean)
-  const summary =
-    changed.slice(0, 3).join(', ') + (changed.length > 3 ? ` and ${changed.length - 3} more` : '')
-  if (changed.length) await git(project, ['commit', '--quiet', '--message', note ?? summary])
+  if (changed.length) await git(project, ['commit', '--quiet', '--message', note ?? summaryOf(changed)])
 }
+
+export const record = (project: string, note?: string): Promise<void> =>
+  stage(project).then(() => commitStaged(project, note))
 
 export const snapshot = (project: string): Promise<void> => withRepository(project, () => record(project))

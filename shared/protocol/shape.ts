@@ -46,6 +46,8 @@ export type Shape = {
   params: Param[]
   /** The parameter that receives the pipe, which is not among `params`. */
   input?: { position: number; as: 'stream' | 'list' | 'text' | 'value' | 'any'; optional: boolean }
+  /** Its arguments are for another program: they arrive as typed, after the pipe, and none is read as a flag. */
+  verbatim?: true
   examples: Example[]
 }
 
@@ -54,6 +56,8 @@ export type ShapeDetails = {
   description?: string
   /** The name of the parameter that receives the pipe. */
   input?: string
+  /** Passes the pipe and then every argument as typed, flags included. */
+  verbatim?: boolean
   params?: Record<string, { short?: string; description?: string }>
   examples?: (Example | string)[]
 }

@@ -10,13 +10,13 @@ export function splitLines(text: string): string[] {
   return lines
 }
 
-/** A file's text, not yet read. A command that wants lines gets them lazily, and any other gets the string. */
+/** A file's or a program's text, not yet read. A command that wants lines gets them lazily, and any other gets the string. */
 export class LazyText extends Stream {
   constructor(
     lines: Stream,
     readonly whole: () => Promise<Value>,
   ) {
-    super(lines.pull, lines.close)
+    super(lines.pull, lines.close, lines.live)
   }
 }
 
@@ -29,6 +29,8 @@ export const collect = (input: Input): Value | Promise<Value> =>
 
 /** Anything as items: text gives its lines, and a single value gives itself. */
 export function itemsOf(input: Input): Stream {
+  // As a plain stream, so that a command that hands it on gives lines, and not the whole text.
+  if (input instanceof LazyText) return new Stream(input.pull, input.close, input.live)
   if (input instanceof Stream) return input
   if (typeof input === 'string') return Stream.of<Value>(splitLines(input))
   return Stream.of(Array.isArray(input) ? input : input === null ? [] : [input])

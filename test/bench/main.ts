@@ -12,6 +12,7 @@ const PARTS = [
   'terminal',
   'editor',
   'webapps',
+  'git',
   'tunnel',
   'games',
   'load',

@@ -7,8 +7,8 @@ import { allCommands } from '../../shared/commands/catalog'
 import { useFleet } from '../support/fleet'
 import { scratch } from '../support/scratch'
 
-/** These take a pipe too, but their work is with the machine's files and secrets. */
-const NOT_ON_VALUES = ['cat', 'save', 'secret']
+/** These take a pipe too, but their work is with the machine's files, secrets and programs. */
+const NOT_ON_VALUES = ['bun', 'cat', 'git', 'run', 'save', 'secret']
 
 const fleet = useFleet()
 const onValues = allCommands('root').filter(

@@ -10,6 +10,8 @@ export type Written = {
   span?: [from: number, to: number]
   /** The parameter's name, if it was given as `name=value`. */
   name?: string
+  /** Set if that was written `--name=value`. */
+  hasDashes?: true
   /** The source text of a literal, name or word. */
   typed?: string
   /** For adjacent pieces, as in `'my dir'/*`: which of them were not in quotes. */

@@ -20,8 +20,9 @@ function usageProblem(shape: Shape, message: string, hint?: string, arg?: Argume
 const isWord = (arg: Argument, pattern: RegExp): boolean =>
   arg.name === undefined && isBareWord(arg) && pattern.test(arg.typed!)
 
-export const asksForHelp = ({ params }: Shape, args: Argument[]): boolean =>
-  args.some((arg) => isWord(arg, /^--help$/)) && !params.some(({ name }) => name === 'help')
+export const asksForHelp = ({ params, verbatim }: Shape, args: Argument[]): boolean =>
+  (verbatim ? args.slice(0, 1) : args).some((arg) => isWord(arg, /^--help$/)) &&
+  !params.some(({ name }) => name === 'help')
 
 /** Rewrites `--all`, `-rf`, `-n 5` and `-n5` as named arguments. */
 function readFlags(shape: Shape, args: Argument[]): Argument[] {

@@ -18,6 +18,7 @@ import type { Lookup } from './convert'
 import { mainOf } from './modules'
 import { resultOf } from './results'
 import { scriptVariables } from './scripts'
+import { wordsOf } from './verbatim'
 
 export type Host = Lookup & {
   script(file: string, variables: [string, Value][]): Promise<Value>
@@ -73,6 +74,17 @@ function run(command: CommandFile, args: unknown[], host: Host): Eventually<Inpu
   )
 }
 
+async function startVerbatim(
+  command: CommandFile,
+  typed: Argument[],
+  pipedIn: Input | undefined,
+  host: Host,
+): Promise<Input> {
+  const words: string[] = []
+  for (const arg of typed) words.push(...wordsOf({ ...arg, value: await collect(arg.value) }))
+  return run(command, [pipedIn === undefined ? pipedIn : unwrapText(pipedIn), ...words], host)
+}
+
 function start(
   command: CommandFile,
   typed: Argument[],
@@ -80,6 +92,7 @@ function start(
   host: Host,
 ): Eventually<Input> {
   const { shape } = command
+  if (shape.verbatim) return startVerbatim(command, typed, pipedIn, host)
   // A command that declares no input takes the piped value as an argument, so a stream is collected first.
   const flowing = shape.input ? undefined : typed.find(({ value }) => value instanceof Stream)
   const lazyPath = typed.find(({ value }) => value instanceof LazyText)
@@ -125,6 +138,8 @@ export function invoke(
   }
   const finish = (result: Input): Input => {
     if (result instanceof Stream && !(result instanceof LazyText)) return result.guard(explain)
+    // A program is still reading its input, and closes it itself.
+    if (result instanceof LazyText && result.live) return result
     closeInput()
     return result
   }

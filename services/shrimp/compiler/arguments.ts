@@ -113,6 +113,7 @@ export function describeArgument(code: Code, argument: ArgumentNodes): Written {
     form,
     span: code.span({ from, to: pieces.at(-1)!.to }),
     ...(name !== undefined && { name }),
+    ...(name !== undefined && code.text(pieces[0]!.parent!).startsWith('--') && { hasDashes: true as const }),
     ...(parts && { bare: parts.map(({ isBare }) => isBare) }),
     ...(['name', 'word', 'literal'].includes(form) && { typed: code.text(pieces[0]!) }),
   }

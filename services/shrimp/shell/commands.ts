@@ -102,7 +102,9 @@ export class CommandCaller {
   notFound(name: string): Problem {
     const variables = this.shell.globals.entries().map(([variable]) => variable)
     const ours = UNIX_EQUIVALENTS.get(name)
-    const hint = ours ? `Try ${ours}.` : didYouMean(name, [...this.names(), ...variables])
+    const near = ours ? `Try ${ours}.` : didYouMean(name, [...this.names(), ...variables])
+    const program = /^[^\0]+$/.test(name) && Bun.which(name) && `To run the program of that name: run ${name}`
+    const hint = [near, program].filter(Boolean).join('\n') || undefined
     return new Problem(`Command not found: ${name}`, hint ?? 'Type help to see the commands.')
   }
 

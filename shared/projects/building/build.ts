@@ -21,7 +21,7 @@ import { runScript } from '../scripts'
 import { siteOf } from '../sites'
 import { lockBuild } from './lock'
 import { changedSources, digestOf, mayBeSource, stampSources } from './sources'
-import { stampAt } from './tree-stamps'
+import { type Stamps, stampAt } from './tree-stamps'
 import { Workshop } from './workshop'
 
 export type BuildOptions = {
@@ -49,13 +49,21 @@ const NEVER_A_SITE =
 
 const topOf = (path: string): string => path.split('/')[0]!
 
-async function install(project: string, { signal, onLine }: BuildOptions): Promise<void> {
-  const folder = projectDir(project)
-  const names = manifestIn(folder)?.packages ?? []
-  if (names.every((name) => existsSync(join(folder, 'node_modules', name)))) return
-  const { code, lines } = await runScript(project, ['install', '--no-progress'], { signal, onLine })
+export async function installIn(
+  folder: string,
+  project: string,
+  { signal, onLine }: BuildOptions,
+): Promise<void> {
+  const { code, lines } = await runScript(project, ['install', '--no-progress'], {
+    cwd: folder,
+    signal,
+    onLine,
+  })
   if (code !== 0) throw new BuildFailure(`The packages of ${project} could not be installed`, lines)
 }
+
+export const lacksPackages = (folder: string): boolean =>
+  manifestIn(folder)?.packages.some((name) => !existsSync(join(folder, 'node_modules', name))) ?? false
 
 /** The usual folders come first, and then the topmost one in which the build wrote an index.html. */
 function siteMadeIn({ folder, written }: Workshop, last: BuildRecord | undefined): string | undefined {
@@ -92,14 +100,16 @@ async function refuseLeaks(project: string, workshop: Workshop, site: string | u
   }
 }
 
-async function buildIn(
+/** What a build left in its workshop. `tops` are the top-level names that it wrote, and `folders` its output. */
+export type Built = Pick<BuildRecord, 'site' | 'kept'> & { tops: string[]; folders: string[] }
+
+/** Runs the build script in a workshop that is open, and checks what it made. */
+export async function runBuild(
   workshop: Workshop,
   project: string,
   { signal, onLine }: BuildOptions,
-): Promise<BuildRecord> {
+): Promise<Built> {
   const last = lastBuild(project)
-  const sources = await stampSources(project)
-  await workshop.open(signal)
   const env = { NODE_ENV: 'production' }
   const { code, lines } = await runScript(project, ['run', 'build'], {
     cwd: workshop.folder,
@@ -127,16 +137,27 @@ async function buildIn(
     (path) => CHUNK.test(path) && !dropped.has(path) && folders.some((name) => isWithin(path, name)),
   )
   for (const path of kept) await workshop.restore(path)
+  return { site, kept, tops, folders }
+}
 
+/** `sources` were stamped before the build, and `delivered` are the paths that it has since changed in the project. */
+export async function recordBuild(
+  project: string,
+  { tops, site, kept }: Built,
+  sources: Stamps,
+  delivered: string[],
+): Promise<void> {
+  const home = projectDir(project)
   // What the build itself changes among the sources is no reason to build again.
-  for (const path of (await workshop.deliver(folders)).filter(mayBeSource)) {
-    const stamp = await stampAt(join(workshop.home, path))
+  for (const path of delivered.filter((each) => mayBeSource(each) && !each.includes('node_modules/'))) {
+    const stamp = await stampAt(join(home, path))
     if (stamp) sources.set(path, stamp)
     else sources.delete(path)
   }
-  const earlier = last?.made.filter((name) => existsSync(join(workshop.home, name))) ?? []
+  const earlier = lastBuild(project)?.made.filter((name) => existsSync(join(home, name))) ?? []
   const made = [...new Set([...tops, ...earlier])]
-  return { sources: digestOf(project, sources, made), made, site, kept }
+  const record = { sources: digestOf(project, sources, made), made, site, kept }
+  await new StoredFile<BuildRecord>(buildRecordPath(project), 0o640).write(record)
 }
 
 export async function buildProject(project: string, options: BuildOptions): Promise<void> {
@@ -151,11 +172,13 @@ export async function buildProject(project: string, options: BuildOptions): Prom
     options.onLine?.('Waiting for the build that is under way'),
   )
   if (options.onlyIfChanged && !(await changedSources(project))) return
-  await install(project, options)
+  if (lacksPackages(projectDir(project))) await installIn(projectDir(project), project, options)
   const workshop = new Workshop(project)
   try {
-    const record = await buildIn(workshop, project, options)
-    await new StoredFile<BuildRecord>(buildRecordPath(project), 0o640).write(record)
+    const sources = await stampSources(project)
+    await workshop.open(options.signal)
+    const built = await runBuild(workshop, project, options)
+    await recordBuild(project, built, sources, await workshop.deliver(built.folders))
   } finally {
     await workshop.clear()
   }

@@ -40,13 +40,17 @@ export class Workshop {
   written: string[] = []
   removed: string[] = []
   private originals: Stamps = new Map()
-  private readonly copies: Stamps = new Map()
+  private copies: Stamps = new Map()
   /** Links to what must exist only once: databases, .env and .git. */
   private readonly standIns: string[] = []
   /** A walled app and its build script can leave links in both folders, which must lead nowhere else. */
   private readonly bounds: Bounds
 
-  constructor(project: string) {
+  /** `copied` are paths that are copied even if they are private, because a push may change them. */
+  constructor(
+    project: string,
+    private readonly copied = new Set<string>(),
+  ) {
     this.home = realpathSync(projectDir(project))
     this.folder = this.home + WORKSHOP_SUFFIX
     this.bounds = isWalled(project) ? [this.home, this.folder] : undefined
@@ -54,7 +58,7 @@ export class Workshop {
 
   private async copy(path: string, stats: Stats): Promise<boolean> {
     const [from, to] = [join(this.home, path), join(this.folder, path)]
-    if (isPrivate(path) && !isPackage(path)) {
+    if (isPrivate(path) && !isPackage(path) && !this.copied.has(path)) {
       this.standIns.push(path)
       await symlink(from, to)
       return false
@@ -84,9 +88,23 @@ export class Workshop {
     signal.throwIfAborted()
   }
 
+  private stampAll(): Promise<Stamps> {
+    return stampTree(this.folder, (path) => !this.standIns.includes(path))
+  }
+
+  /** From here on, the workshop as it is now counts as unchanged. */
+  async startAfresh(): Promise<void> {
+    this.copies = await this.stampAll()
+  }
+
+  /** Whether the project's own file has changed since it was copied. */
+  async wasSavedMeanwhile(path: string): Promise<boolean> {
+    return (await stampAt(join(this.home, path))) !== (this.originals.get(path) ?? '')
+  }
+
   /** Finds what the build has changed. Where it wrote down the workshop's path, that becomes the project's. */
   async survey(): Promise<void> {
-    const now = await stampTree(this.folder, (path) => !this.standIns.includes(path))
+    const now = await this.stampAll()
     this.written = [...now.keys()].filter((path) => now.get(path) !== this.copies.get(path))
     this.removed = [...this.copies.keys()].filter((path) => !now.has(path))
     for (const path of this.written) {
@@ -140,7 +158,7 @@ export class Workshop {
     for (const path of inOrder) {
       const target = join(this.home, path)
       const isInWhole = whole.some((folder) => isWithin(path, folder))
-      if (!isInWhole && (await stampAt(target)) !== (this.originals.get(path) ?? '')) continue
+      if (!isInWhole && (await this.wasSavedMeanwhile(path))) continue
       delivered.push(path)
       if (isInWhole) continue
       using to = pinNewName(target, this.bounds)
