@@ -171,7 +171,8 @@ services:
       - files-socket:/state/run/files
     healthcheck:
       <<: *health
-      test: sh ops/containers/check curl -f --unix-socket /state/run/health/shrimp.sock http://localhost/
+      # The socket is the owner's, and root here may not override that.
+      test: sh ops/containers/check sh ops/containers/as-owner curl -f --unix-socket /state/run/health/shrimp.sock http://localhost/
 
   webapps:
     <<: [*image, *container]
