@@ -6,7 +6,7 @@ import { join } from 'node:path'
 import { Problem } from '@/problem'
 import type { Path, ShapeDetails } from '@/shared/types'
 import { appearWhole } from '../shared/base/files'
-import { clearStateFor } from '../shared/projects/new-project'
+import { startCopyAt } from '../shared/projects/new-project'
 import { checkTarget, planTransfers, transferLog } from './lib/files/transfer'
 import { copyTree, walk } from './lib/files/tree'
 
@@ -41,7 +41,7 @@ export default async function (
       await checkTarget(join(root, entry.path), join(to, entry.path), entry.stats, force)
     copies.push(() => {
       if (replaces) return copyTree(root, to, entries)
-      clearStateFor(to)
+      startCopyAt(root, to)
       return appearWhole(to, (temp) => copyTree(root, temp, entries))
     })
   }

@@ -27,6 +27,8 @@ export const shape: ShapeDetails = {
 const WAIT_MS = 70_000
 
 function openPath(typed: string): string {
+  if (!typed || /[,\s]\//.test(typed))
+    throw new Problem(`"${typed}" is not one path`, 'Give several as a list: except=[/hook /logo]')
   const path = plainPath(typed.replace(/^\/?/, '/').replace(/(?<=.)\/\*{0,2}$/, ''))
   if (path && !/[?*]/.test(typed.replace(/(?<=.)\/\*{1,2}$/, ''))) return path
   throw new Problem(

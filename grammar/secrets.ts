@@ -38,6 +38,9 @@ function keptOf(call: SyntaxNode, line: string): string | undefined {
 
 /** A command line as the scrollback and the history may keep it: without any value meant for `secret set`. */
 export function withoutSecrets(line: string): string {
+  // `private` and `share` ask for their password, and refuse one that is typed on the line.
+  const typed = /(?<![\w-])(?:private|share)\s[^;|\n]*?password=(?!(?:true|false)\b)(?=\S)/.exec(line)
+  if (typed) return `${withoutSecrets(line.slice(0, typed.index))}${typed[0]}…`
   if (!line.includes('secret')) return line
   const kept: string[] = []
   let isBroken = false

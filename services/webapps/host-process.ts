@@ -71,7 +71,11 @@ export class HostProcess {
   }
 
   send(message: ToHost): void {
-    if (this.isAlive) this.child.send(message)
+    try {
+      this.child.send(message)
+    } catch {
+      // Its channel has closed, which can happen a moment before it is seen to end.
+    }
   }
 }
 

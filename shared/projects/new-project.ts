@@ -2,13 +2,13 @@
 
 import { lstatSync } from 'node:fs'
 import { mkdir } from 'node:fs/promises'
-import { dirname, resolve } from 'node:path'
+import { basename, dirname, resolve } from 'node:path'
 import { appearWhole, isFolder } from '../base/files'
 import { Problem } from '../base/problem'
 import { config } from '../config/config'
 import { checkProjectName } from '../config/names'
 import { projectDir } from '../config/paths'
-import { clearState } from './project-state'
+import { claimState, clearState, passOnLocks } from './project-state'
 import { projectNameAt } from './projects'
 import { setWall } from './wall'
 
@@ -38,4 +38,11 @@ export function clearStateFor(path: string): void {
   while (!isFolder(dirname(top))) top = dirname(top)
   const name = projectNameAt(top)
   if (name && !isTaken(name)) clearState(name)
+}
+
+/** For `cp`, before it creates `to`. A copy of a whole project has its login and its wall, and nothing else of its state. */
+export function startCopyAt(from: string, to: string): void {
+  clearStateFor(to)
+  const [original, copy] = [projectNameAt(resolve(from)), projectNameAt(resolve(to))]
+  if (original && copy) passOnLocks(basename(claimState(original)), copy)
 }

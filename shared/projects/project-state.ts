@@ -11,6 +11,7 @@ import {
   statSync,
   writeFileSync,
 } from 'node:fs'
+import { join } from 'node:path'
 import { isFolder, namesIn, tempBeside } from '../base/files'
 import { errorCode } from '../base/problem'
 import { isProjectName } from '../config/names'
@@ -19,8 +20,9 @@ import { listProjects } from './projects'
 
 const FOLDER_ID = 'folder-id'
 const STATE_ID = 'id.json'
+const LOCKS = ['private.json', 'wall.json']
 /** What the owner chose or the app stored, as opposed to logs and versions, which any folder soon has. */
-const OWNED = ['secrets.json', 'private.json', 'wall.json', 'domains.json']
+const OWNED = ['secrets.json', 'domains.json', ...LOCKS]
 
 /** The inode and creation time of a project's folder, which survive a rename. Empty if there is no such folder. */
 export function identityOf(project: string): string {
@@ -37,9 +39,9 @@ function readNote(state: string, name: string): string | undefined {
   }
 }
 
-function writeNote(state: string, name: string, text: string): void {
+function writeNote(state: string, name: string, text: string, mode?: number): void {
   const temp = tempBeside(projectState(state, name))
-  writeFileSync(temp, text)
+  writeFileSync(temp, text, { mode })
   renameSync(temp, projectState(state, name))
 }
 
@@ -98,6 +100,14 @@ const isUsed = (state: string): boolean =>
   OWNED.some((name) => existsSync(projectState(state, name))) ||
   namesIn(projectState(state, 'data')).length > 0
 
+/** A copy of a project, or a folder that takes over its name, must not be more open than it was. */
+export function passOnLocks(state: string, project: string): void {
+  for (const name of LOCKS) {
+    const text = readNote(state, name)
+    if (text && !existsSync(join(claimState(project), name))) writeNote(project, name, text, 0o640)
+  }
+}
+
 function adoptRenamed(project: string, identity: string): void {
   const former = namesIn(statePath('projects')).find(
     (name) => name !== project && readNote(name, FOLDER_ID) === identity && identityOf(name) !== identity,
@@ -116,9 +126,12 @@ function adoptRenamed(project: string, identity: string): void {
       readNote(project, FOLDER_ID) === identity
     )
       return
-    setStateAside(project)
+    const time = Date.now()
+    setStateAside(project, time)
     adoptRenamed(project, identity)
+    return passOnLocks(`${project}.${time}`, project)
   }
+  if (isProjectName(former)) passOnLocks(project, former)
 }
 
 /** Gives the project's state folder, made or moved into place as needed. */
@@ -132,6 +145,11 @@ export function claimState(project: string): string {
     chmodSync(folder, 0o2771)
     giveId(project)
   }
-  if (identity && readNote(project, FOLDER_ID) !== identity) writeNote(project, FOLDER_ID, identity)
+  const before = readNote(project, FOLDER_ID)
+  if (!identity || before === identity) return folder
+  writeNote(project, FOLDER_ID, identity)
+  // The folder that this one replaced may have been kept under another name.
+  const kept = before && listProjects().find((name) => identityOf(name) === before)
+  if (kept) passOnLocks(project, kept)
   return folder
 }

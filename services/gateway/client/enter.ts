@@ -9,13 +9,13 @@ import type { Screen } from './screen'
 const ticketUrl = async (to: string): Promise<string> =>
   (await api<{ url: string }>('ticket', { method: 'POST', query: { to } })).url
 
-/** A gate sends its visitor to `#enter=ADDRESS`, with `guests` if it has a password for those who are not logged in. */
+/** A gate sends its visitor to `?enter=ADDRESS`, with `guests` if it has a password for those who are not logged in. */
 export async function enterApp(screen: Screen): Promise<void> {
-  const asked = new URLSearchParams(location.hash.slice(1))
-  const to = asked.get('enter') ?? ''
+  const asked = new URLSearchParams(location.search)
+  const to = (asked.get('enter') ?? '') + location.hash
   const [app, guests] = [URL.parse(to), URL.parse(asked.get('guests') ?? '', to)]
   const isOurs = app && guests?.origin === app.origin && appOfHost(app.hostname, location.hostname)
-  if (asked.has('guests') && isOurs && !(await isLoggedIn())) return location.replace(guests)
+  if (asked.has('guests') && isOurs && !(await isLoggedIn())) return location.replace(guests + location.hash)
   await logIn(screen)
   await ticketUrl(to).then(
     (url) => location.replace(url),

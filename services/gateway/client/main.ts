@@ -6,7 +6,7 @@ import { claimSession } from './session-id'
 import { Terminal } from './terminal'
 
 const screen = createScreen()
-if (location.hash.startsWith('#enter=')) await enterApp(screen)
+if (location.search.startsWith('?enter=')) await enterApp(screen)
 else {
   const [sessionId] = await Promise.all([claimSession(), logIn(screen)])
   new Terminal(screen, sessionId)

@@ -6,8 +6,8 @@ import { Queue } from '../../../shared/base/queue'
 import { run } from '../../../shared/base/run'
 import { bunFor } from '../../../shared/projects/user-code'
 
-/** Nobody waits longer for a completion. The pipe has a process of its own, so even an endless one is stopped. */
-const SAMPLE_MS = 3000
+/** Room for a busy Pi. The pipe has a process of its own, so even an endless one is stopped. */
+const SAMPLE_MS = 10_000
 
 const samplings = new Queue()
 

@@ -43,7 +43,9 @@ export class Gate {
 
   async decide(): Promise<Verdict> {
     try {
-      return await this.admit()
+      const verdict = await this.admit()
+      if (!('answer' in verdict)) await this.hidePasswords()
+      return verdict
     } catch (error) {
       if (error instanceof GatewayDown) return { answer: downPage }
       throw error
@@ -65,9 +67,6 @@ export class Gate {
       return (await this.byPass().catch(() => undefined)) ?? { open: 'excepted' }
     const known = await this.byPass()
     const password = isSpared ? locks.sharePassword : locks.password
-    // Beside a pass, Basic credentials are the app's own, unless they are the gate's.
-    if (known && visitor.password && password?.isKnown(visitor.password))
-      request.fields.delete('authorization')
     if (known) return known
     if (password && request.method === 'OPTIONS' && request.fields.get('access-control-request-method'))
       return { open: 'preflight' }
@@ -77,6 +76,18 @@ export class Gate {
     if (!outcome) return { answer: () => this.refusal(password !== undefined) }
     request.fields.delete('authorization')
     return isSpared ? { open: 'excepted' } : { user: 'guest' }
+  }
+
+  /** Beside a pass, or on an open path, Basic credentials are the app's own, unless they are the gate's. */
+  private async hidePasswords(): Promise<void> {
+    const { visitor, locks, request } = this
+    for (const password of new Set([locks.password, locks.sharePassword]))
+      if (
+        visitor.password &&
+        request.fields.get('authorization') &&
+        (await password?.mightBe(visitor.password, visitor.address))
+      )
+        request.fields.delete('authorization')
   }
 
   private async byPass(): Promise<Verdict | undefined> {
@@ -118,19 +129,28 @@ export class Gate {
     const local = origin.replace(/\/\/[^.]+\.localhost\b(?![.-])/, '//localhost')
     const terminal = this.isAway ? privacy.terminal : local === origin ? terminalUrl() : local
     const guests = password && !this.isAway && { guests: `${LOGIN_PATH}?to=${encodeURIComponent(to)}` }
-    return `${terminal}/#${new URLSearchParams({ enter: origin + to, ...guests })}`
+    // In the query, so that the browser keeps the fragment that it was given.
+    return `${terminal}/?${new URLSearchParams({ enter: origin + to, ...guests })}`
   }
 
   private doors(to: string, complaint?: string): Response {
     // From this page the owner means to log in, so the terminal must not send them back.
     const ownerUrl = this.ownerUrl(to)?.replace(/&guests=.*/, '')
-    return gatePage({ to, ownerUrl, hasPassword: this.locks.password !== undefined, complaint })
+    return gatePage({
+      app: this.locks.app,
+      to,
+      ownerUrl,
+      hasPassword: this.locks.password !== undefined,
+      complaint,
+    })
   }
 
   private refusal(hasPassword: boolean): Response {
     const { wantsPage, isFramed } = this.visitor
     const isBrowser = this.request.fields.get('sec-fetch-site') !== null
     if (!wantsPage) return challenge(hasPassword && !isBrowser)
+    if (this.request.method === 'POST')
+      return this.doors(this.goal, 'The login had ended, so what you sent was not saved.')
     const ownerUrl = this.isAway || isFramed ? undefined : this.ownerUrl(this.goal)
     return ownerUrl ? redirect(ownerUrl) : this.doors(this.goal)
   }

@@ -26,6 +26,7 @@ if (parent !== window) parent.postMessage({ noseEnter: location.href }, '*')
 </script>`
 
 export type Doors = {
+  app: string
   /** The path to go on to. */
   to: string
   /** Where the owner shows who they are. */
@@ -34,10 +35,12 @@ export type Doors = {
   complaint?: string
 }
 
-export function gatePage({ to, ownerUrl, hasPassword, complaint }: Doors): Response {
+export function gatePage({ app, to, ownerUrl, hasPassword, complaint }: Doors): Response {
   const form = `<form method="post" action="${LOGIN_PATH}?to=${encodeURIComponent(to)}">
 <label>Password <input type="password" name="password" autocomplete="current-password" required autofocus></label>
-<button>Enter</button></form>`
+<button>Enter</button></form>
+<style>input,button{font:inherit;padding:.5rem .8rem;margin:.2rem 0}</style>
+<script>document.forms[0].action += location.hash</script>`
   const parts = [
     complaint && `<strong role="alert">${escapeHTML(complaint)}</strong>`,
     hasPassword && form,
@@ -46,7 +49,7 @@ export function gatePage({ to, ownerUrl, hasPassword, complaint }: Doors): Respo
   ]
   return page(
     401,
-    hasPassword ? 'This app needs a password' : 'This app is private',
+    hasPassword ? `${app} needs a password` : `${app} is private`,
     parts.filter(Boolean).join('\n'),
   )
 }

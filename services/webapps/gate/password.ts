@@ -5,15 +5,26 @@ import { Attempts } from '../../../shared/auth/attempts'
 import { digest, matchesHash } from '../../../shared/auth/login'
 import { PASS_DAYS } from './visitor'
 
+const MAX_OTHERS = 1000
+
 export class Password {
   private readonly attempts = new Attempts()
   private readonly checks = new Map<string, Promise<boolean | number>>()
+  private readonly others = new Set<string>()
   private right?: string
 
   constructor(readonly hash: string) {}
 
-  isKnown(password: string): boolean {
-    return digest(password) === this.right
+  /**
+   * For credentials that are probably the app's own, and come again and again: each is checked once. While
+   * there have been too many guesses to check, any might be it.
+   */
+  async mightBe(password: string, address: string): Promise<boolean> {
+    if (this.others.has(digest(password))) return false
+    const outcome = await this.check(password, address)
+    if (this.others.size >= MAX_OTHERS) this.others.clear()
+    if (outcome === false) this.others.add(digest(password))
+    return outcome !== false
   }
 
   /** Gives whether it is right, or the seconds to wait. Hashing is slow on purpose, so equal guesses share one. */

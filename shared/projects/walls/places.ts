@@ -11,7 +11,7 @@ import { packagesDir } from '../user-code'
 /** Later lists overrule earlier ones. Landlock can only grant, so it has no use for `hidden` and `guarded`. */
 export type Places = {
   system: string[]
-  /** The owner's own, in case they lie inside `system`. */
+  /** The owner's own, in case they lie inside `system` or /tmp. */
   hidden: string[]
   readable: string[]
   writable: string[]
@@ -56,10 +56,13 @@ export type Needs = { folders: string[]; writable?: string[]; readable?: string[
 
 export function placesFor({ folders, writable = [], readable = [] }: Needs, allowed: string[]): Places {
   const { dir, state } = config()
-  const isInSystem = (path: string): boolean => SYSTEM.some((folder) => isWithin(path, folder))
+  const isInSystem = (path: string): boolean =>
+    [...SYSTEM, '/tmp'].some((folder) => path !== '/tmp' && isWithin(path, folder))
   return {
     system: SYSTEM.filter(existsSync),
-    hidden: [homedir(), dir, state, runDir(), INSTALL_DIR].flatMap(real).filter(isInSystem),
+    hidden: [...new Set([homedir(), dir, state, runDir(), INSTALL_DIR].flatMap(real))]
+      .filter(isInSystem)
+      .sort(),
     readable: [...new Set([...programs(), ...readable])],
     writable: [...folders, ...writable],
     guarded: folders.flatMap(guardedIn),

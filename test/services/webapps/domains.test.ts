@@ -171,7 +171,7 @@ test('a private app is closed at each of its addresses, and the owner gets in at
   for (const [origin, get] of Object.entries(ways)) {
     const closed = await get('/', { headers: { accept: 'text/html', cookie } })
     expect([origin, closed.status]).toEqual([origin, 401])
-    expect(await closed.text()).toContain(`${fleet.url}/#enter=`)
+    expect(await closed.text()).toContain(`${fleet.url}/?enter=`)
     const { url } = await (await ticketFor(`${origin}/`)).json()
     cookie = (await get(url.slice(origin.length))).headers.get('set-cookie').split(';')[0]
     expect(await (await get('/', { headers: { cookie } })).text()).toEndWith(' owner')

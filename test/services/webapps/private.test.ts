@@ -1,5 +1,5 @@
 import { afterAll, beforeAll, expect, test } from 'bun:test'
-import { writeFileSync } from 'node:fs'
+import { cpSync, renameSync, writeFileSync } from 'node:fs'
 import { run } from '../../../shared/base/run'
 import { PASSWORD } from '../../support/fleet'
 import { Relay } from '../../support/ssh'
@@ -116,9 +116,9 @@ test('the owner gets in with no typing, in a tab and in browse, and the app sees
   await eventually(async () =>
     expect(await textOf(tab.page.frameLocator('.browser iframe'))).toBe('saw owner - -'),
   )
-  await tab.page.goto(`${origin}/a?b=1`)
+  await tab.page.goto(`${origin}/a?b=1#c`)
   await eventually(async () =>
-    expect([await textOf(tab.page), tab.page.url()]).toEqual(['saw owner - -', `${origin}/a?b=1`]),
+    expect([await textOf(tab.page), tab.page.url()]).toEqual(['saw owner - -', `${origin}/a?b=1#c`]),
   )
 })
 
@@ -175,6 +175,11 @@ test('the household gets in by its password, until there is a new one', async ()
     await page.getByText(password === 'wrong' ? 'Wrong password' : 'SECRET').waitFor()
   }
   expect(await fleet.page('diary', '/', { headers: basic('family') })).toBe('saw guest - -')
+  const onOpenPath = (password) => fleet.page('diary', '/hook', { headers: basic(password) })
+  expect([await onOpenPath('family'), await onOpenPath('own')]).toEqual([
+    'saw - - -',
+    `saw - ${basic('own').authorization} -`,
+  ])
   await fleet.tab.answering('private diary password=true', 'another')
   await page.reload()
   await page.getByLabel('Password').waitFor()
@@ -227,4 +232,28 @@ test.if(process.platform === 'linux')('private says when a port is a way round i
   })
   await until(async () => (await fleet.app('ported')).ok)
   expect(await fleet.tab.text('private ported')).toMatch(/listens on port \d+.*the network cannot/)
+})
+
+test('a copy of a private app is private, and so are both folders after a swap', async () => {
+  const statuses = (...names) => Promise.all(names.map(async (name) => (await fleet.app(name)).status))
+  for (const [name, isRenameSeen] of [
+    ['slow', true],
+    ['quick', false],
+  ]) {
+    fleet.write({ [`${name}/pub/index.html`]: 'SECRET' })
+    await fleet.tab.text(`private ${name}; cp -r ~/${name} ~/${name}-copy`)
+    cpSync(`${fleet.dir}/${name}`, `${fleet.dir}/.next`, { recursive: true })
+    renameSync(`${fleet.dir}/${name}`, `${fleet.dir}/${name}-old`)
+    if (isRenameSeen) await fleet.app(`${name}-old`)
+    renameSync(`${fleet.dir}/.next`, `${fleet.dir}/${name}`)
+    for (const each of [name, `${name}-old`, `${name}-copy`])
+      expect([each, ...(await statuses(each))]).toEqual([each, 401])
+  }
+})
+
+test('what cannot be one path, or is a typed password, is refused and not kept', async () => {
+  for (const typed of ['/a,/b', "'/a /b'", "''"])
+    expect(await fleet.tab.error(`private diary except=${typed}`)).toContain('not one path')
+  await fleet.tab.run('private diary password=hunter22', { remember: true })
+  expect(await fleet.tab.value('history | grep private')).toEqual(['private diary password=…'])
 })
