@@ -29,6 +29,7 @@ async function pause(): Promise<void> {
   sliceStart = performance.now()
 }
 
+export const isPauseDue = (): boolean => performance.now() - sliceStart > SLICE_MS
+
 /** Yields to the event loop once the time slice is used up. Until then it gives undefined, so nothing need wait. */
-export const pauseIfDue = (): Promise<void> | undefined =>
-  performance.now() - sliceStart > SLICE_MS ? pause() : undefined
+export const pauseIfDue = (): Promise<void> | undefined => (isPauseDue() ? pause() : undefined)

@@ -118,20 +118,20 @@ function start(
   )
 }
 
-export function invoke(
-  command: CommandFile,
-  typed: Argument[],
+export function explained(error: unknown, span?: [number, number]): Problem {
+  const problem = explainFault(error)
+  problem.span ??= span
+  return problem
+}
+
+/** Does a command's work. Its errors, even those of a stream that it gives, point to the command. */
+export function guarded(
+  work: () => Eventually<Input>,
   pipedIn: Input | undefined,
-  host: Host,
   span?: [number, number],
 ): Eventually<Input> {
-  if (asksForHelp(command.shape, typed)) return helpText(command.shape)
   const closeInput = (): void => void (pipedIn instanceof Stream && pipedIn.close())
-  const explain = (error: unknown): Problem => {
-    const problem = explainFault(error)
-    problem.span ??= span
-    return problem
-  }
+  const explain = (error: unknown): Problem => explained(error, span)
   const fail = (error: unknown): never => {
     closeInput()
     throw explain(error)
@@ -144,9 +144,20 @@ export function invoke(
     return result
   }
   try {
-    const result = start(command, typed, pipedIn, host)
+    const result = work()
     return result instanceof Promise ? result.then(finish, fail) : finish(result)
   } catch (error) {
     return fail(error)
   }
+}
+
+export function invoke(
+  command: CommandFile,
+  typed: Argument[],
+  pipedIn: Input | undefined,
+  host: Host,
+  span?: [number, number],
+): Eventually<Input> {
+  if (asksForHelp(command.shape, typed)) return helpText(command.shape)
+  return guarded(() => start(command, typed, pipedIn, host), pipedIn, span)
 }

@@ -33,6 +33,9 @@ async function importMain({ file, shape, isBuiltIn }: CommandFile): Promise<Main
   return main
 }
 
+/** A built-in's function, if it has been imported. */
+export const loadedMain = ({ file }: CommandFile): Main | undefined => loaded.get(file)?.main
+
 export function mainOf(command: CommandFile): Eventually<Main> {
   const known = loaded.get(command.file)
   return known?.main && !known.graph?.hasChanged() ? known.main : importMain(command)

@@ -104,9 +104,10 @@ function functionCall(
     ...positional,
     ...named.flatMap((arg) => [() => code.push(arg.name!), () => pushForFunction(code, arg)]),
   ])
+  if (want === 'unused') code.forgetMarks()
+  // Only a call whose counts come right before it can be compiled.
   code.push(first.length + positional.length)
   code.push(named.length)
-  if (want === 'unused') code.forgetMarks()
   code.mayHaveMarks ||= want === 'value' || want === 'lazy'
   code.emit(want === 'return' ? 'TAIL_CALL' : 'CALL', {}, node)
   if (want === 'unused') code.native('showIfResult', 1, node)

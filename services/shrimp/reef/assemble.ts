@@ -3,7 +3,8 @@
 import { didYouMean } from '../../../shared/base/nearest'
 import { messageOf, Problem } from '../../../shared/base/problem'
 import { numberFrom, type Value } from '../../../shared/values/value'
-import { type Bytecode, type Instruction, OPCODES, type Opcode, type Param } from './opcodes'
+import { underflowsIn } from './flow'
+import { type Bytecode, type Instruction, isBareName, OPCODES, type Opcode, type Param } from './opcodes'
 
 export type Tuple = readonly [string, ...unknown[]]
 export type BytecodeError = { line: number; message: string }
@@ -95,13 +96,18 @@ function toInstruction([name, ...operands]: Tuple, target: (label: unknown) => n
   return named ? { op, name: first as string } : { op }
 }
 
+const byLine = (a: BytecodeError, b: BytecodeError): number => a.line - b.line
+
 function assemble(source: string | readonly Tuple[]): {
   instructions: Instruction[]
+  /** The line of each instruction. */
+  lines: number[]
   errors: BytecodeError[]
 } {
   if (source.length > MAX_REEF_SOURCE) {
     return {
       instructions: [],
+      lines: [],
       errors: [{ line: 1, message: `The source is over ${MAX_REEF_SOURCE} characters long` }],
     }
   }
@@ -136,22 +142,47 @@ function assemble(source: string | readonly Tuple[]): {
     if (index > tuples.length) throw new Problem(`There is no instruction ${label}`)
     return index
   }
-  const instructions = tuples.flatMap(({ line, tuple }) => attempt(line, () => toInstruction(tuple, target)))
-  return { instructions, errors: errors.sort((a, b) => a.line - b.line) }
+  const lines: number[] = []
+  const instructions = tuples.flatMap(({ line, tuple }) => {
+    const made = attempt(line, () => toInstruction(tuple, target))
+    if (made.length > 0) lines.push(line)
+    return made
+  })
+  return { instructions, lines, errors: errors.sort(byLine) }
 }
 
-/** Assembles text or tuples, and throws at the first mistake. */
+/** Assembles text or tuples, and throws at the first line that cannot be assembled. */
 export function toBytecode(source: string | readonly Tuple[]): Bytecode {
   const { instructions, errors } = assemble(source)
   if (errors[0]) throw new Problem(`Line ${errors[0].line}: ${errors[0].message}`)
   return { instructions }
 }
 
-/** Every mistake in the source, each with its line. */
+function mistakeIn({ op, name, params = [] }: Instruction, written: string): string | undefined {
+  if (name !== undefined && !isBareName(name) && !/^\s*\S+\s+["']/.test(written))
+    return `${op} takes a name, and ${name} is not one`
+  const isRepeated = new Set(params.map((param) => param.name)).size < params.length
+  return isRepeated ? 'A function has two parameters with the same name' : undefined
+}
+
+/**
+ * Every mistake in the source, each with its line. It is stricter than `toBytecode`, which must go on accepting
+ * a program that works in spite of an odd name, or of an underflow on a path that it never takes.
+ */
 export function validateBytecode(source: string | readonly Tuple[]): {
   valid: boolean
   errors: BytecodeError[]
 } {
-  const { errors } = assemble(source)
-  return { valid: errors.length === 0, errors }
+  const { instructions, lines, errors } = assemble(source)
+  // With an instruction missing, the heights would mean nothing.
+  for (const at of errors.length === 0 ? underflowsIn(instructions) : []) {
+    const message = `Stack underflow: ${instructions[at]!.op} can be reached with too few values`
+    errors.push({ line: lines[at]!, message })
+  }
+  const written = typeof source === 'string' && instructions.length > 0 ? source.split('\n') : []
+  for (const [at, instruction] of instructions.entries()) {
+    const message = mistakeIn(instruction, written[lines[at]! - 1] ?? '')
+    if (message) errors.push({ line: lines[at]!, message })
+  }
+  return { valid: errors.length === 0, errors: errors.sort(byLine) }
 }

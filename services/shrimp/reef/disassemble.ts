@@ -1,5 +1,5 @@
 import type { Value } from '../../../shared/values/value'
-import type { Bytecode, Instruction, Param } from './opcodes'
+import { type Bytecode, type Instruction, isBareName, type Param } from './opcodes'
 
 function constant(value: Value): string {
   if (typeof value === 'bigint') return String(value)
@@ -20,7 +20,7 @@ export function disassemble({ instructions }: Bytecode): string {
     [
       `  ${op}`,
       value !== undefined && constant(value),
-      name !== undefined && (/^[^\s;'"]+$/.test(name) ? name : constant(name)),
+      name !== undefined && (/^[^\s;'"]+$/.test(name) && isBareName(name) ? name : constant(name)),
       params && `(${params.map(param).join(' ')})`,
       target !== undefined && labels.get(target),
       count !== undefined && String(count),

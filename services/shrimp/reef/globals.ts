@@ -1,8 +1,17 @@
 import type { Fn, Value } from '../../../shared/values/value'
+import { type Held, settled } from './growing'
 
 /** A variable that outlives one call: a global, or a local that a function captured. */
 export class Cell {
-  constructor(public value: Value | undefined) {}
+  constructor(public held: Held | undefined) {}
+
+  get value(): Value | undefined {
+    return settled(this.held)
+  }
+
+  set value(value: Value | undefined) {
+    this.held = value
+  }
 }
 
 /** The top-level variables. One set can serve many programs, as in a terminal session. */

@@ -2,6 +2,6 @@
 
 export { type BytecodeError, type Tuple, toBytecode, validateBytecode } from './assemble'
 export { disassemble } from './disassemble'
-export type { Natives } from './load'
 export type { Bytecode } from './opcodes'
+export type { Natives } from './routine'
 export { type Boxed, VM } from './vm'

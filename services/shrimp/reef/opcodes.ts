@@ -56,6 +56,9 @@ export const OPCODES = {
 
 export type Opcode = keyof typeof OPCODES
 
+/** Whether a name needs no quotes: it must not start as a number, an `#index` or a `.label` does. */
+export const isBareName = (name: string): boolean => !/^(?:[-+#]?\d|\.)/.test(name)
+
 export type Param = { name: string; default?: Value }
 
 export type Instruction = {

@@ -1,7 +1,8 @@
 // The first half of loading: finds each function's instructions, and gives each name a slot.
 
 import { Problem } from '../../../shared/base/problem'
-import { type Instruction, OPCODES, type Param } from './opcodes'
+import { successors } from './flow'
+import type { Instruction, Param } from './opcodes'
 
 /** Shrimp nests at most 200 deep, so only Reef whose MAKE_FUNCTION points at its own body reaches this. */
 const MAX_FUNCTION_NESTING = 500
@@ -30,44 +31,11 @@ export type Scope = {
   children: Map<number, Scope>
 }
 
-/**
- * The change in stack height when the jump is taken: a handler gets the error, and NEXT pushes no item at the
- * end.
- */
-const HEIGHT_ON_JUMP: Record<string, number> = { PUSH_TRY: 1, NEXT: -1 }
-const NO_FALL_THROUGH = new Set(['JUMP', 'RETURN', 'HALT', 'THROW', 'BREAK'])
-
-/** How many values an instruction pops, where that can be told without running it. */
-function pops(instructions: Instruction[], index: number): number | undefined {
-  const { op, count } = instructions[index]!
-  if (op === 'CALL' || op === 'TAIL_CALL') {
-    const [positional, named] = [instructions[index - 2]?.value, instructions[index - 1]?.value]
-    return typeof positional === 'number' && typeof named === 'number'
-      ? 3 + positional + 2 * named
-      : undefined
-  }
-  return op === 'CALL_NATIVE' ? count : OPCODES[op][1] * (count ?? 1)
-}
-
-/** The instructions reachable from `entry`. It also checks for stack underflow, so that the VM need not. */
 function reachable(instructions: Instruction[], entry: number): number[] {
-  const seen = new Set<number>()
-  const paths = [{ index: entry, height: 0 }]
-  for (let path = paths.pop(); path; path = paths.pop()) {
-    const { index, height } = path
-    if (seen.has(index)) continue
-    seen.add(index)
+  const seen = new Set([entry])
+  for (const index of seen) {
     const instruction = instructions[index]
-    if (!instruction) continue
-    const { op, target } = instruction
-    const popped = pops(instructions, index)
-    if ((popped ?? 0) > height)
-      throw new Problem(`Stack underflow: ${op} at instruction ${index} needs more values`)
-    // CALL_NATIVE with no count takes the whole stack. A CALL with computed counts leaves an unknown height.
-    const left = popped !== undefined ? height - popped : op === 'CALL_NATIVE' ? 0 : Infinity
-    const after = left + OPCODES[op][2]
-    if (OPCODES[op][0] === 'label') paths.push({ index: target!, height: after + (HEIGHT_ON_JUMP[op] ?? 0) })
-    if (!NO_FALL_THROUGH.has(op)) paths.push({ index: index + 1, height: after })
+    if (instruction) for (const [next] of successors(instruction, index)) seen.add(next)
   }
   return [...seen].sort((a, b) => a - b)
 }

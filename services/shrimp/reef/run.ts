@@ -3,17 +3,19 @@
 import { messageOf, Problem, Stop } from '../../../shared/base/problem'
 import { pauseIfDue } from '../../../shared/values/pace'
 import type { Eventually, Value } from '../../../shared/values/value'
-import { runFast } from './fast-loop'
-import { Fiber, FUEL, tooDeep } from './fiber'
+import { Fiber, tooDeep, type Wait } from './fiber'
+import { COST, meter, mustPause } from './fuel'
 import type { Cell } from './globals'
-import { type Closure, type Routine, WIDTH } from './load'
-import { step, Thrown, type Wait } from './step'
+import { settled } from './growing'
+import { handed, nesting, roomAt, takeOver } from './handover'
+import { Thrown } from './operations'
+import type { Closure, Routine } from './routine'
+import { step } from './step'
 
 /** Limits recursion through commands such as `map`, where each level waits in a fiber of its own. */
 const MAX_FIBERS = 10_000
 
 let waitingFibers = 0
-let spare: Fiber | undefined
 
 function asProblem(error: unknown): Problem {
   if (error instanceof Problem) return error
@@ -25,28 +27,27 @@ function asProblem(error: unknown): Problem {
  * Jumps to the nearest `try` handler, or rethrows with the source position of the instruction that failed.
  */
 function recover(fiber: Fiber, error: unknown): void {
-  const { instructions, program } = fiber.closure.routine
-  const { source, file } = program.bytecode
   const problem = asProblem(error)
-  const span = problem.span ?? instructions[fiber.pc / WIDTH - 1]?.span
+  // JavaScript's stack may overflow before the fiber has a frame.
+  if (fiber.base === 0) throw problem
+  const { operations, program } = fiber.closure.routine
+  const { source, file } = program.bytecode
+  const span = problem.span ?? operations[fiber.pc - 1]?.span
   problem.at(span && source !== undefined ? { source, file, from: span[0], to: span[1] } : undefined)
   const handler = problem instanceof Stop ? undefined : fiber.handlers.pop()
   if (!handler) throw problem
-  Object.assign(fiber, handler)
+  fiber.unwindTo(handler)
   fiber.push(problem instanceof Thrown ? problem.value : { message: problem.message })
 }
 
 function advance(fiber: Fiber): Wait {
   while (fiber.result === undefined) {
     try {
-      runFast(fiber)
-      fiber.fuel -= 10
-      if (fiber.fuel < 0) {
-        fiber.fuel = FUEL
-        const pause = pauseIfDue()
-        if (pause) return pause
-      }
-      const wait = step(fiber, makeClosure)
+      meter.fuel -= COST.step
+      const wait =
+        fiber.base === 0
+          ? takeOver(fiber, 'first')
+          : ((meter.fuel < 0 && mustPause() ? pauseIfDue() : undefined) ?? step(fiber, makeClosure))
       if (wait) return wait
     } catch (error) {
       recover(fiber, error)
@@ -65,31 +66,35 @@ async function finish(fiber: Fiber, first: Promise<void>): Promise<Value> {
         recover(fiber, error)
       }
     }
-    return fiber.result!
+    return settled(fiber.result!)
   } finally {
     waitingFibers--
   }
 }
 
-function invoke(closure: Closure, args: Value[]): Eventually<Value> {
-  if (waitingFibers >= MAX_FIBERS) throw tooDeep()
-  const fiber = spare ?? new Fiber()
-  spare = undefined
-  fiber.enter(closure, args)
+/** Interprets what was handed over, on a new fiber. */
+function interpret(): Eventually<Value> {
+  const fiber = new Fiber()
   const wait = advance(fiber)
-  if (wait) return finish(fiber, wait)
-
-  const result = fiber.result!
-  // `map` calls a million times, so a fiber that ended cleanly and stayed small is used again.
-  if (fiber.sp === 0 && fiber.stack.length < 1000) {
-    fiber.result = undefined
-    spare = fiber
-  }
-  return result
+  return wait ? finish(fiber, wait) : settled(fiber.result!)
 }
 
 export function makeClosure(routine: Routine, cells: Cell[]): Closure {
-  const closure = ((...args: Value[]) => invoke(closure, args)) as Closure
+  const closure = ((...args: Value[]): Eventually<Value> => {
+    if (waitingFibers >= MAX_FIBERS) throw tooDeep()
+    nesting.depth++
+    try {
+      const result = routine.run(closure, roomAt(0), ...args)
+      return result !== undefined ? settled(result) : interpret()
+    } catch (error) {
+      // If JavaScript's stack overflowed during a handover, there may be no room even to call a function.
+      handed.frames.length = 0
+      handed.resume = undefined
+      throw error
+    } finally {
+      nesting.depth--
+    }
+  }) as Closure
   closure.routine = routine
   closure.cells = cells
   return closure

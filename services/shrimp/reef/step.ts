@@ -1,106 +1,46 @@
-// The slow path, which defines each instruction. The fast loop must give the same results.
+// The interpreter, which defines each instruction. Compiled code must give the same results.
 
-import { didYouMean } from '../../../shared/base/nearest'
 import { Problem } from '../../../shared/base/problem'
-import { calculate, order } from '../../../shared/values/arithmetic'
-import { describe, toText } from '../../../shared/values/print'
-import { Stream } from '../../../shared/values/stream'
-import {
-  type Eventually,
-  equal,
-  type Fn,
-  fieldOf,
-  isRow,
-  isTruthy,
-  makeRow,
-  type Value,
-} from '../../../shared/values/value'
+import { isTruthy, makeRow, type Value } from '../../../shared/values/value'
 import { arrange, type Named } from './arguments'
 import { COLLECTION_OPS } from './collections'
-import type { Fiber } from './fiber'
+import type { Fiber, Wait } from './fiber'
 import { Cell } from './globals'
-import { type Closure, COMPARISONS, isClosure, LESS, MORE, type Routine, SAME, WIDTH } from './load'
+import type { Held } from './growing'
+import { roomAt, takeOver } from './handover'
 import { OPCODES } from './opcodes'
+import { BINARY, callForeign, nativeOf, pairs, streamFrom, Thrown, unassigned } from './operations'
+import type { Reference } from './resolve'
+import { type Closure, isClosure, type Operation, type Routine } from './routine'
 
-/** Something to wait for before the next instruction, if anything. */
-export type Wait = Promise<void> | undefined
-
-/** A native that can take named arguments too. */
-export type NamedFn = Fn & { withNames?: (positional: Value[], named: Named) => Eventually<Value> }
-
-export class Thrown extends Problem {
-  constructor(readonly value: Value) {
-    super(toText((isRow(value) ? fieldOf(value, 'message') : undefined) ?? value))
-  }
+/** What is in a variable's place: its `Cell`, or the value of a local that no function captures. */
+function placeOf(fiber: Fiber, to: Reference, global?: Cell): Cell | Held | undefined {
+  if (to.kind === 'local') return fiber.stack[fiber.base + to.local.slot] as Cell | Held | undefined
+  return to.kind === 'outer' ? fiber.closure.cells[to.index] : global
 }
 
-function native({ program }: Routine, name: string): Fn | undefined {
-  return Object.hasOwn(program.natives, name) ? (program.natives[name] as Fn) : undefined
+function read(fiber: Fiber, operation: Operation): Held {
+  const place = placeOf(fiber, operation.reference!, operation.global)
+  const held = place instanceof Cell ? place.held : place
+  return held !== undefined ? held : unassigned(fiber.closure.routine, operation)
 }
 
-function read(fiber: Fiber, name: string): Value | undefined {
-  const { routine, cells } = fiber.closure
-  const to = routine.scope.references.get(name)!
-  const held =
-    to.kind === 'local'
-      ? fiber.stack[fiber.base + to.local.slot]
-      : to.kind === 'outer'
-        ? cells[to.index]
-        : undefined
-  const value = held instanceof Cell ? held.value : (held as Value | undefined)
-  return value !== undefined ? value : routine.program.globals.get(name)
+function write(fiber: Fiber, { op, reference, global }: Operation, value: Held): undefined {
+  const to = reference!
+  if (to.kind === 'local' && (op === 'LET' || !to.local.captured))
+    fiber.stack[fiber.base + to.local.slot] = to.local.captured ? new Cell(value) : value
+  else (placeOf(fiber, to, global) as Cell).held = value
 }
 
-function undefinedVariable({ scope, program }: Routine, name: string): Problem {
-  const known = [
-    ...scope.references.keys(),
-    ...scope.locals.keys(),
-    ...program.globals.entries().map(([key]) => key),
-  ]
-  const others = known.map((key) => key.split('#')[0]!).filter((key) => key && key !== name)
-  const subtraction = /^(.+)-([^-]+)$/.exec(name)
-  const hint =
-    subtraction && others.includes(subtraction[1]!)
-      ? `A hyphen is part of a name. To subtract, write ${subtraction[1]} - ${subtraction[2]}`
-      : didYouMean(name, others)
-  return new Problem(
-    `Undefined variable "${name}"`,
-    hint ?? `Set it first with ${name} = …, or quote it to mean the text.`,
-  )
-}
-
-function pushResult(fiber: Fiber, result: unknown): Wait {
-  if (result instanceof Promise) return result.then((value) => fiber.push(value ?? null))
-  fiber.push(result ?? null)
-  return undefined
-}
-
-function call(fiber: Fiber, callee: Value, positional: Value[], named: Named, isTail: boolean): Wait {
-  if (isClosure(callee)) {
-    const args = arrange(callee.routine.params, positional, named)
-    if (isTail && fiber.closure.routine.index > 0) fiber.drop()
-    else fiber.suspend()
-    fiber.enter(callee, args)
-    return undefined
-  }
-  if (typeof callee !== 'function') {
-    const negative = typeof positional[0] === 'number' && positional[0] < 0
-    const hint = negative ? 'To subtract, put a space on both sides of the minus sign.' : undefined
-    throw new Problem(`Cannot call ${describe(callee)}: it is not a function`, hint)
-  }
-  const { withNames } = callee as NamedFn
-  if (!withNames && named[0]) throw new Problem(`The function has no parameter named "${named[0][0]}"`)
-  const result = withNames ? withNames(positional, named) : callee(...positional)
-  if (!isTail || fiber.closure.routine.index === 0) return pushResult(fiber, result)
+function call(fiber: Fiber, callee: Value, positional: Value[], named: Named, inTailPlace: boolean): Wait {
+  const isTail = inTailPlace && fiber.closure.routine.index > 0
+  const result = isClosure(callee)
+    ? callee.routine.run(callee, roomAt(fiber.depth), ...arrange(callee.routine.params, positional, named))
+    : callForeign(callee, positional, named)
+  if (result === undefined) return takeOver(fiber, isTail ? 'instead' : 'above')
+  if (!isTail) return fiber.give(result)
   if (result instanceof Promise) return result.then((value) => fiber.leave(value ?? null))
-  fiber.leave(result ?? null)
-  return undefined
-}
-
-function pairs(values: Value[]): Named {
-  const found: Named = []
-  for (let i = 0; i < values.length; i += 2) found.push([toText(values[i]!), values[i + 1]!])
-  return found
+  return fiber.leave(result)
 }
 
 function callFromStack(fiber: Fiber, isTail: boolean): Wait {
@@ -114,112 +54,73 @@ function callFromStack(fiber: Fiber, isTail: boolean): Wait {
   return call(fiber, fiber.pop(), positional, named, isTail)
 }
 
-function next(fiber: Fiber, atEnd: number): Wait {
-  const items = fiber.pop()
-  if (!(items instanceof Stream)) throw new Problem(`NEXT needs a stream, but found ${describe(items)}`)
-  const item = items.pull()
-  if (item instanceof Promise) return item.then((found) => advance(fiber, found, atEnd))
-  return advance(fiber, item, atEnd)
+/** A jump back is a turn of a loop, which goes on in compiled code once it is hot. */
+function jump(fiber: Fiber, target: number): Wait {
+  const { closure, stack, base, floor, sp } = fiber
+  const loop = target < fiber.pc ? closure.routine.loopAt(target) : undefined
+  fiber.pc = target
+  if (!loop) return undefined
+  loop(closure, roomAt(fiber.depth), stack.slice(base, floor), stack.slice(floor, sp))
+  return takeOver(fiber, 'instead')
 }
 
-function advance(fiber: Fiber, item: unknown, atEnd: number): undefined {
-  if (item === undefined) fiber.pc = atEnd
-  else fiber.push(item)
-}
-
-function capture(fiber: Fiber, { scope }: Routine): Cell[] {
-  return Array.from(scope.captures.values(), (from) =>
-    from.kind === 'outer'
-      ? fiber.closure.cells[from.index]!
-      : (fiber.stack[fiber.base + (from.kind === 'local' ? from.local.slot : 0)] as Cell),
-  )
-}
-
-const OPERATORS = { ADD: '+', SUB: '-', MUL: '*', DIV: '/', MOD: '%' } as const
 const top = (fiber: Fiber): Value => (fiber.sp > fiber.floor ? fiber.pop() : null)
 
-/** Runs the one instruction at which the fast loop stopped. */
+/** Runs one instruction. */
 export function step(fiber: Fiber, makeClosure: (routine: Routine, cells: Cell[]) => Closure): Wait {
   const { routine } = fiber.closure
-  const address = fiber.pc
-  const { op, name = '', value, target = 0, count } = routine.instructions[address / WIDTH]!
-  fiber.pc += WIDTH
+  const operation = routine.operations[fiber.pc++]!
+  const { op, name, target, count, needs } = operation
+  if (fiber.sp - needs < fiber.floor) {
+    const index = routine.scope.body[fiber.pc - 1]
+    throw new Problem(`Stack underflow: ${op} at instruction ${index} needs more values`)
+  }
 
   switch (op) {
-    case 'RETURN':
-      if (routine.index === 0) throw new Problem('RETURN outside a function: there is no call frame')
-      return void fiber.leave(top(fiber))
-    case 'CALL_NATIVE': {
-      const fn = native(routine, name)
-      if (!fn) throw new Problem(`There is no native function "${name}"`)
-      return pushResult(fiber, fn(...fiber.popMany(count ?? fiber.sp - fiber.floor)))
-    }
-    case 'NEXT':
-      return next(fiber, target)
     case 'PUSH':
-      return void fiber.push(value)
-
+      return void fiber.push(operation.value)
+    case 'POP':
+      return void fiber.pop()
+    case 'DUP':
+      return void fiber.push(fiber.stack[fiber.sp - 1])
     case 'LOAD':
-    case 'TRY_LOAD': {
-      const found = read(fiber, name)
-      if (found !== undefined || op === 'TRY_LOAD') return void fiber.push(found === undefined ? name : found)
-      if (!native(routine, name)) throw undefinedVariable(routine, name)
-      return void fiber.push(native(routine, name))
-    }
-    case 'TRY_CALL': {
-      let found = read(fiber, name)
-      if (found === undefined)
-        found = native(routine, name) ?? routine.program.globals.findFunction(name) ?? name
-      if (typeof found !== 'function') return void fiber.push(found)
-      const returns = routine.instructions[fiber.pc / WIDTH]?.op === 'RETURN'
-      return call(fiber, found, [], [], returns && fiber.handlers.at(-1)?.depth !== fiber.depth)
-    }
-    // Only a store to a captured local gets here. The fast loop does all others.
+    case 'TRY_LOAD':
+      return fiber.give(read(fiber, operation))
     case 'STORE':
-    case 'LET': {
-      const at = fiber.base + routine.scope.locals.get(name)!.slot
-      if (op === 'LET') fiber.stack[at] = new Cell(fiber.pop())
-      else (fiber.stack[at] as Cell).value = fiber.pop()
-      return
-    }
+    case 'LET':
+      return write(fiber, operation, fiber.pop())
 
+    case 'ADD':
+    case 'SUB':
+    case 'MUL':
+    case 'DIV':
+    case 'MOD':
     case 'EQ':
     case 'NEQ':
-      return void fiber.push(equal(fiber.pop(), fiber.pop()) === (op === 'EQ'))
     case 'LT':
     case 'GT':
     case 'LTE':
     case 'GTE': {
       const right = fiber.pop()
-      const sign = order(fiber.pop(), right)
-      return void fiber.push(
-        (COMPARISONS[op]! & (sign < 0 ? LESS : sign > 0 ? MORE : sign === 0 ? SAME : 0)) !== 0,
-      )
-    }
-    case 'ADD':
-    case 'SUB':
-    case 'MUL':
-    case 'DIV':
-    case 'MOD': {
-      const right = fiber.pop()
-      fiber.fuel -= 50 // Joining long lists or strings is slow, so check the clock sooner.
-      return void fiber.push(calculate(OPERATORS[op], fiber.pop(), right))
+      return fiber.give(BINARY[op](fiber.pop(), right))
     }
     case 'NOT':
       return void fiber.push(!isTruthy(fiber.pop()))
 
     case 'JUMP':
+      return jump(fiber, target!)
     case 'JUMP_IF_FALSE':
     case 'JUMP_IF_TRUE':
-      if (op === 'JUMP' || isTruthy(fiber.pop()) === (op === 'JUMP_IF_TRUE')) fiber.pc = target
-      return
+      return isTruthy(fiber.pop()) === (op === 'JUMP_IF_TRUE') ? jump(fiber, target!) : undefined
+    case 'NEXT':
+      return fiber.giveItem(streamFrom(fiber.pop()).pull())
     case 'BREAK':
       if (routine.index === 0) throw new Problem('BREAK outside a function: there is no call to unwind to')
       fiber.leave(null)
       if (fiber.result === undefined && fiber.closure.routine.index > 0) fiber.leave(null)
       return
     case 'PUSH_TRY':
-      return void fiber.handlers.push({ depth: fiber.depth, base: fiber.base, sp: fiber.sp, pc: target })
+      return void fiber.handlers.push({ depth: fiber.depth, base: fiber.base, sp: fiber.sp, pc: target! })
     case 'POP_TRY':
       if (fiber.handlers.at(-1)?.depth !== fiber.depth) throw new Problem('POP_TRY has no PUSH_TRY before it')
       return void fiber.handlers.pop()
@@ -230,21 +131,35 @@ export function step(fiber: Fiber, makeClosure: (routine: Routine, cells: Cell[]
       return
 
     case 'MAKE_FUNCTION': {
-      const child = routine.children.get(address)!
-      return void fiber.push(makeClosure(child, capture(fiber, child)))
+      const child = operation.child!
+      const cells = Array.from(child.scope.captures.values(), (from) => placeOf(fiber, from) as Cell)
+      return void fiber.push(makeClosure(child, cells))
     }
     case 'CALL':
     case 'TAIL_CALL':
       return callFromStack(fiber, op === 'TAIL_CALL')
+    case 'RETURN':
+      if (routine.index === 0) throw new Problem('RETURN outside a function: there is no call frame')
+      return fiber.leave(top(fiber))
+    case 'CALL_NATIVE': {
+      const native = nativeOf(routine, name)
+      if (!native) throw new Problem(`There is no native function "${name}"`)
+      return fiber.give(native(...fiber.popMany(count ?? fiber.sp - fiber.floor)))
+    }
+    case 'TRY_CALL': {
+      const found = read(fiber, operation)
+      if (typeof found !== 'function') return fiber.give(found)
+      const returns = routine.operations[fiber.pc]?.op === 'RETURN'
+      return call(fiber, found, [], [], returns && fiber.handlers.at(-1)?.depth !== fiber.depth)
+    }
 
     case 'MAKE_ARRAY':
       return void fiber.push(fiber.popMany(count!))
     case 'MAKE_DICT':
       return void fiber.push(makeRow(pairs(fiber.popMany(2 * count!))))
     default: {
-      const result = COLLECTION_OPS[op]!(...fiber.popMany(OPCODES[op][1]))
-      if (result !== undefined) fiber.push(result)
-      return
+      const result = COLLECTION_OPS[op]!(...fiber.popMany(needs))
+      return OPCODES[op][2] ? void fiber.push(result ?? null) : undefined
     }
   }
 }

@@ -1,7 +1,8 @@
 import type { Fn, Value } from '../../../shared/values/value'
 import { Globals } from './globals'
-import { load, type Natives } from './load'
+import { load } from './load'
 import type { Bytecode } from './opcodes'
+import type { Natives } from './routine'
 import { makeClosure } from './run'
 
 export type Boxed =
@@ -9,6 +10,7 @@ export type Boxed =
   | { type: 'boolean'; value: boolean }
   | { type: 'number'; value: number | bigint }
   | { type: 'string'; value: string }
+  | { type: 'regex'; value: RegExp }
   | { type: 'array'; value: Boxed[] }
   | { type: 'dict'; value: Map<string, Boxed> }
   | { type: 'function'; value: Fn }
@@ -16,6 +18,7 @@ export type Boxed =
 function box(value: Value): Boxed {
   if (value === null || value === undefined) return { type: 'null', value: null }
   if (typeof value === 'bigint') return { type: 'number', value }
+  if (value instanceof RegExp) return { type: 'regex', value }
   if (Array.isArray(value)) return { type: 'array', value: value.map(box) }
   if (typeof value !== 'object') return { type: typeof value, value } as Boxed
   return { type: 'dict', value: new Map(Object.entries(value).map(([key, item]) => [key, box(item)])) }

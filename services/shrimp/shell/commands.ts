@@ -16,7 +16,9 @@ import { lacksInput } from '../commands/bind'
 import { type Host, invoke } from '../commands/invoke'
 import type { Named } from '../reef/arguments'
 import type { Globals } from '../reef/globals'
-import type { NamedFn } from '../reef/step'
+import { type Held, settled } from '../reef/growing'
+import type { NamedFn } from '../reef/operations'
+import { commandChanges, PreparedCall } from './prepared'
 
 export type CommandFn = NamedFn & { command: string }
 
@@ -57,6 +59,7 @@ export class CommandCaller {
    * command, which may have written a file.
    */
   private readonly found = new Map<string, CommandFile | undefined>()
+  private readonly sites = new WeakMap<CallSite, PreparedCall>()
   readonly host: Host
   /** Input for the first command that lacks any: standard input, in `nose eval`. */
   spareInput?: () => Input
@@ -74,6 +77,7 @@ export class CommandCaller {
 
   refresh(): void {
     this.found.clear()
+    commandChanges.count++
   }
 
   names(): Set<string> {
@@ -119,6 +123,7 @@ export class CommandCaller {
     if (spare) this.spareInput = undefined
     const result = invoke(command, args, spare ?? pipedIn, this.host, span)
     const finish = (value: Input): Input => {
+      commandChanges.count++
       // Only echo makes a mark, and only a script hands one on.
       if (name !== 'echo' && !command.file.endsWith('.shrimp')) forgetMarks()
       return value
@@ -126,7 +131,26 @@ export class CommandCaller {
     return result instanceof Promise ? result.then(finish).finally(() => this.refresh()) : finish(result)
   }
 
-  run({ command, args, feeds, span }: CallSite, values: Value[]): Eventually<Input> {
+  prepared(site: CallSite): PreparedCall {
+    let prepared = this.sites.get(site)
+    if (!prepared) {
+      prepared = new PreparedCall(site, this.findBuiltIn)
+      this.sites.set(site, prepared)
+    }
+    return prepared
+  }
+
+  private readonly findBuiltIn = (name: string): CommandFile | undefined => {
+    const command = this.find(name)
+    return command?.isBuiltIn && this.allows(command) ? command : undefined
+  }
+
+  run(site: CallSite, values: Held[]): Eventually<Input | Held> {
+    const result = this.prepared(site).run(values)
+    return result !== undefined ? result : this.runInFull(site, values.map(settled<Value>))
+  }
+
+  private runInFull({ command, args, feeds, span }: CallSite, values: Value[]): Eventually<Input> {
     return this.call(
       command,
       args.map((written, i) => toArgument(written, values[i]!)),

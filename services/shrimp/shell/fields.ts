@@ -3,6 +3,7 @@
 import { cellOf } from '../../../shared/values/paths'
 import { toText } from '../../../shared/values/print'
 import { fieldOf, isRow, partOf, type Value } from '../../../shared/values/value'
+import { Growing, type Held } from '../reef/growing'
 
 const hasParts = (value: Value): boolean => Array.isArray(value) || isRow(value)
 
@@ -36,8 +37,11 @@ function columnOf(row: Value, name: string): Value | undefined {
 }
 
 export const FIELD_HELPERS = {
-  field: (base: Value, fields: string[], word: string): Value =>
-    hasParts(base) ? fieldOrNil(base, fields) : word,
+  field(base: Held, fields: string[], word: string): Value {
+    if (!(base instanceof Growing)) return hasParts(base) ? fieldOrNil(base, fields) : word
+    const item = /^-?\d+$/.test(fields[0]!) ? base.at(Number(fields[0])) : undefined
+    return fieldOrNil(item ?? null, fields.slice(1))
+  },
   fieldThenText,
   /** A name that is no variable was loaded as its own text. */
   variableOrText: (base: Value, fields: string[], name: string): Value =>

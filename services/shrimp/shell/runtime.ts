@@ -10,9 +10,12 @@ import { collect, type Input, itemsOf } from '../../../shared/values/text'
 import { andThen, type Eventually, type Fn, isRow, makeRow, type Value } from '../../../shared/values/value'
 import type { CallSite } from '../commands/argument'
 import { matchingPaths } from '../commands/globs'
-import type { Natives } from '../reef/load'
+import type { Held } from '../reef/growing'
+import { type Hints, withHints } from '../reef/hints'
+import type { Natives } from '../reef/routine'
 import type { CommandCaller, Evaluator } from './commands'
 import { FIELD_HELPERS } from './fields'
+import { HINTS } from './hints'
 import { OPERATOR_HELPERS } from './operators'
 import { show } from './show'
 
@@ -46,7 +49,8 @@ export function runtimeFor(shell: Evaluator & { commands: CommandCaller; openLoo
     regex: (pattern: string, flags: string): RegExp => new RegExp(pattern, flags),
     caught,
 
-    command: (site: CallSite, ...values: Value[]): Eventually<Input> => shell.commands.run(site, values),
+    command: (site: CallSite, ...values: Held[]): Eventually<Input | Held> =>
+      shell.commands.run(site, values),
     callee: (value: Value, name: string): Value => (value === name ? shell.commands.require(name) : value),
     // Functions that the first release stored call this one.
     collect,
@@ -83,5 +87,17 @@ export function runtimeFor(shell: Evaluator & { commands: CommandCaller; openLoo
       new NamedCondition(comparison, named),
     conditionFrom: (value: Value, name?: string): Condition => shell.condition(value, name),
   }
-  return Object.fromEntries(Object.entries(helpers).map(([name, helper]) => [`%${name}`, helper]))
+  const hints: Record<string, Hints> = {
+    ...HINTS,
+    command: {
+      takesGrowing: true,
+      inline: ([site, ...values], nameOf) =>
+        site?.value
+          ? shell.commands.prepared(site.value as unknown as CallSite).inline(values, nameOf)
+          : undefined,
+    },
+  }
+  return Object.fromEntries(
+    Object.entries(helpers).map(([name, helper]) => [`%${name}`, withHints(helper, hints[name] ?? {})]),
+  )
 }

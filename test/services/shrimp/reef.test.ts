@@ -54,6 +54,11 @@ const PROGRAMS = [
   ],
   ['PUSH 4 / CALL_NATIVE twice', 8],
   ['PUSH 4 / CALL_NATIVE later', 5],
+  [`TRY_LOAD twice / PUSH 4 / ${CALL(1)}`, 8],
+  [`TRY_LOAD later / PUSH 4 / ${CALL(1)}`, 5],
+  // The validator refuses these two, but the first release ran them.
+  ['PUSH true / JUMP_IF_FALSE .a / PUSH 1 / .a: / POP / PUSH 5', 5],
+  ['PUSH 1 / STORE 9 / LOAD 9', 1],
   [
     `MAKE_FUNCTION () .loop / ${CALL(0)} / PUSH "after" / HALT / .loop: / MAKE_FUNCTION () .block / ${CALL(0)} / JUMP .loop / .block: / BREAK`,
     'after',
@@ -87,6 +92,7 @@ test.each([
   ['PUSH 1 / PUSH 0 / DIV', /zero/],
   ['PUSH "loose" / THROW', /loose/],
   ['ADD', /stack/i],
+  ['PUSH false / JUMP_IF_FALSE .a / PUSH 1 / .a: / POP / PUSH 5 / HALT', /Stack underflow: POP/],
   ['PUSH 1 / PUSH 2 / CALL_NATIVE twice / ADD', /Stack underflow/],
   [`PUSH 1 / ${CALL(0)}`, /function/],
 ])('%s fails', (source, message) => expect(Promise.try(run, source)).rejects.toThrow(message))
@@ -97,6 +103,10 @@ test('results are boxed', async () => {
     value: new Map([['k', { type: 'array', value: [{ type: 'boolean', value: true }] }]]),
   })
   expect((await boxed('MAKE_FUNCTION () .f / HALT / .f: / RETURN')).type).toBe('function')
+})
+
+test('a regex crosses the boundary as one', async () => {
+  expect(await boxed([['PUSH', /a+/i]])).toEqual({ type: 'regex', value: /a+/i })
 })
 
 test('tuples are source too', async () => {
@@ -124,6 +134,19 @@ test('the validator gives each error with its line', () => {
   expect(valid).toBe(false)
   expect(errors.map(({ line }) => line)).toEqual([2, 3, 4, 5])
   expect(validateBytecode('PUSH 1').valid).toBe(true)
+})
+
+test.each([
+  ['PUSH false / JUMP_IF_FALSE .a / PUSH 1 / .a: / POP / PUSH 5 / HALT', [5]],
+  ['PUSH 1 / PUSH 1 / .a: / DIV / JUMP .a', [4]],
+  ['PUSH 1 / MAKE_FUNCTION () .f / HALT / .f: / POP', [5]],
+  [`PUSH 1 / ${CALL(1)}`, [4]],
+  ['PUSH 1 / STORE 9 / TRY_CALL 123 / LOAD #4 / LOAD .a', [2, 3, 4, 5]],
+  ['MAKE_FUNCTION (x x) .f / .f:', [1]],
+  ['PUSH 1 / STORE "9" / LOAD 💎 / LOAD _a#1', []],
+  ['.a: / PUSH 1 / DUP / JUMP_IF_TRUE .a / POP', []],
+])('the validator finds in %s the lines %p', (source, lines) => {
+  expect(validateBytecode(source.replaceAll(' / ', '\n')).errors.map(({ line }) => line)).toEqual(lines)
 })
 
 test.each(PROGRAMS)('disassembly reassembles: %s', (source) => {

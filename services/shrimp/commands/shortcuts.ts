@@ -1,0 +1,41 @@
+// What some built-in commands do to a list or a record that is already there, in constant time. A loop that
+// indexes a list cannot afford a stream for each item. Each gives undefined where the command itself must run.
+
+import { isProxy } from 'node:util/types'
+import { isMarkup, unitsOf } from '../../../shared/values/marks'
+import { fieldOf, isRow, type Row, type Value } from '../../../shared/values/value'
+import { COST, meter } from '../reef/fuel'
+import { Growing, type Held, settled } from '../reef/growing'
+import { BINARY } from '../reef/operations'
+
+/** Takes the command's input, then its arguments. */
+export type Shortcut = (input: Held, ...args: Held[]) => Held | undefined
+
+const isList = (input: Held): input is Value[] | Growing => input instanceof Growing || Array.isArray(input)
+
+/** Not a stream, which is an object too, nor markup, whose text a pipe takes in its place. */
+const isRecord = (input: Held): input is Row =>
+  isRow(input) && Object.getPrototypeOf(input) === Object.prototype && !isMarkup(input)
+
+export const SHORTCUTS: Record<string, Shortcut> = {
+  length: (input) => (isList(input) ? input.length : undefined),
+  first: (input) => (isList(input) ? (input.at(0) ?? null) : undefined),
+  last: (input) => (isList(input) ? (input.at(-1) ?? null) : undefined),
+  append: (input, item) => (isList(input) ? BINARY.ADD(input, [settled(item)]) : undefined),
+
+  get(input, key) {
+    if (typeof key === 'string') return isRecord(input) ? fieldOf(input, key) : undefined
+    if (typeof key !== 'number' || !Number.isSafeInteger(key) || !isList(input)) return undefined
+    // In a table with a column named 2024, that number means the column.
+    const first = input.at(0)
+    return isRow(first) && Object.hasOwn(first, key) ? undefined : (input.at(key) ?? null)
+  },
+
+  set(input, key, value) {
+    // A dot leads further in, and a digit may need the proxy with which a record keeps its fields in order.
+    if (typeof key !== 'string' || /^\d|\./.test(key) || typeof value === 'function') return undefined
+    if (!isRecord(input) || isProxy(input) || unitsOf(input)) return undefined
+    meter.fuel -= COST.slowWork
+    return { ...input, [key]: settled(value) }
+  },
+}

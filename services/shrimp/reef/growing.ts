@@ -1,0 +1,43 @@
+// Lists are values, so `l = l + [x]` must leave the old list as it was. Copying it each time would make a loop
+// quadratic. Instead, the old and the new list share one array, and each knows how much of it is its own.
+
+import { listTooLong, MAX_LIST_LENGTH } from '../../../shared/values/arithmetic'
+import type { Value } from '../../../shared/values/value'
+
+/** What a variable can hold. Only the instructions that lending.ts picks ever see a `Growing`. */
+export type Held = Value | Growing
+
+/** A list that is the first `length` items of an array, which later lists may extend. */
+export class Growing {
+  private plain: Value[] | undefined = undefined
+
+  constructor(
+    private readonly items: Value[],
+    readonly length: number,
+  ) {}
+
+  /** The plain list. Once the array has been given out as one, nothing extends it again. */
+  list(): Value[] {
+    this.plain ??= this.length === this.items.length ? this.items : this.items.slice(0, this.length)
+    return this.plain
+  }
+
+  /** Counts from the end if negative, as an array's `at` does. */
+  at(index: number): Value | undefined {
+    return index < this.length ? this.items[index < 0 ? index + this.length : index] : undefined
+  }
+
+  /** `more` must not be empty, or two lists would both end where the array does. */
+  static join(list: Value[] | Growing, more: Value[]): Growing {
+    const length = list.length + more.length
+    if (length > MAX_LIST_LENGTH) throw listTooLong()
+    if (Array.isArray(list)) return new Growing(list.concat(more), length)
+    const { items } = list
+    if (list.plain || list.length < items.length) return new Growing(list.list().concat(more), length)
+    for (let i = 0; i < more.length; i++) items.push(more[i]!)
+    return new Growing(items, length)
+  }
+}
+
+export const settled = <T>(held: T | Growing): T | Value[] =>
+  typeof held === 'object' && held instanceof Growing ? held.list() : held

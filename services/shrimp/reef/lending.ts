@@ -1,0 +1,26 @@
+// Reading a `Growing` list as a plain one costs its next append a copy. So where the value's only user can take
+// it as it is, the instruction that pushes it is marked to lend it.
+
+import { producerOf } from './flow'
+import { hintsOf } from './hints'
+import { nativeOf } from './operations'
+import type { Routine } from './routine'
+
+export function markLending(routine: Routine): void {
+  const { operations, flow } = routine
+  if (!flow) return
+  const lendTo = (at: number, depth: number): void => {
+    const producer = producerOf(operations, flow, at, flow.heights[at]! - depth)
+    if (producer !== undefined) operations[producer]!.lends = true
+  }
+  const follows = (at: number, op: string): boolean => operations[at]?.op === op && !flow.sources.has(at)
+
+  for (const [at, { op, name }] of operations.entries()) {
+    if (op === 'ADD') lendTo(at, 2)
+    else if (op === 'STORE' || op === 'LET') lendTo(at, 1)
+    // A function that ends in an assignment returns its value too. Its caller settles that, if it uses it.
+    else if (op === 'DUP' && follows(at + 1, 'STORE') && follows(at + 2, 'RETURN')) lendTo(at, 1)
+    else if (op === 'CALL_NATIVE' && hintsOf(nativeOf(routine, name))?.takesGrowing)
+      for (let depth = 1; depth <= flow.pops[at]!; depth++) lendTo(at, depth)
+  }
+}
