@@ -4,6 +4,7 @@
 // and [plain text], or of the % codes of Unix.
 
 import { formatDate, isoOf, readDate, shift } from '@/dates'
+import { Problem } from '@/problem'
 import type { ShapeDetails, Value } from '@/shared/types'
 import { toText } from '@/values'
 
@@ -27,6 +28,14 @@ export default function (
   format?: string,
   dates?: 'dmy' | 'mdy',
 ): Value {
+  // Whoever adds 3 to a day does not mean seconds.
+  if (
+    typeof add === 'number' &&
+    add % 3600 !== 0 &&
+    typeof text === 'string' &&
+    /^(?:\d{4}-\d\d-\d\d|today)$/.test(text)
+  )
+    throw new Problem(`Cannot add ${add} to a day`, `Give it a unit, as in ${add}d.`)
   const one = (item: Value): Value => {
     if (item === null || item === '') return null
     const given = readDate(toText(item), dates)

@@ -24,11 +24,14 @@ async function get(from: Input, key: string): Promise<Input> {
   if (typeof from !== 'object' && typeof from !== 'string')
     throw new Problem(`Cannot get ${key} from ${describe(from)}`)
   if (isRow(from) && cellOf(from, key) !== undefined) return cellOf(from, key)!
-  const hasColumn = (item: Value | undefined): boolean => isRow(item) && cellOf(item, key) !== undefined
+  // In a table, tags.0 is the first item of the column tags, and not of each row's list.
+  const picksItem = /\.-?\d+(?:\.|$)/.test(key)
+  const hasColumn = (item: Value | undefined): boolean =>
+    isRow(item) && (picksItem ? Object.hasOwn(item, key) : cellOf(item, key) !== undefined)
   const isIndex = /^-?\d+(?:\.|$)/.test(key)
   let looked = 0
   const [seen, items] = await itemsOf(from).peek(
-    (item) => hasColumn(item) || isIndex || !key.includes('.') || ++looked >= MAX_LOOKAHEAD,
+    (item) => hasColumn(item) || isIndex || picksItem || !key.includes('.') || ++looked >= MAX_LOOKAHEAD,
   )
   const isColumn = hasColumn(seen.at(-1))
   // A step at a time, which also finds a column of a table inside, as in items.name.

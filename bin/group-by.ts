@@ -9,7 +9,13 @@ export const shape: ShapeDetails = {
   input: 'rows',
   examples: [
     { code: '[[city=Oslo] [city=Rome] [city=Oslo]] | group-by city | get count', value: [2, 1] },
-    { code: '[[a=1 b=2] [a=1 b=3]] | group-by a b | get key.1', value: [2, 3] },
+    {
+      code: '[[a=1 b=2] [a=1 b=3]] | group-by a b | get key',
+      value: [
+        [1, 2],
+        [1, 3],
+      ],
+    },
     { code: 'range 1 5 | group-by fn n: n % 2 end | get count', value: [3, 2] },
   ],
 }

@@ -3,7 +3,7 @@
 
 import { keysOf } from '@/columns'
 import type { Fn, ShapeDetails, Value } from '@/shared/types'
-import { checkOrderable, isNumeric, isRow, numberReader, toText } from '@/values'
+import { isNumeric, isRow, numberReader, orderable, toText } from '@/values'
 
 export const shape: ShapeDetails = {
   input: 'items',
@@ -67,8 +67,7 @@ export default async function (
     if (natural && (typeof key === 'string' || isNumeric(key))) return naturalKey(String(key))
     return ignoreCase && typeof key === 'string' ? key.toLowerCase() : key
   }
-  const columns = (column.length > 0 ? await keysOf(items, column) : [items]).map((keys) => {
-    keys.forEach(checkOrderable)
+  const columns = (column.length > 0 ? await keysOf(items, column) : [items]).map(orderable).map((keys) => {
     if (numeric) return asNumbers(keys).map((key) => (isNumeric(key) ? key : prepare(key)))
     return (natural || ignoreCase) && keys.some((key) => typeof key === 'string') ? keys.map(prepare) : keys
   })

@@ -2,7 +2,7 @@
 
 export { order as compare } from '../values/arithmetic'
 export { checkRow } from '../values/columns'
-export { checkOrderable } from '../values/date-order'
+export { orderable } from '../values/date-order'
 export { keyFor } from '../values/keys'
 export { numberReader, parseNumber } from '../values/number-spelling'
 export { checkCount, checkNumber } from '../values/numbers'

@@ -13,5 +13,5 @@ export const FIRST_COMMANDS: ReadonlySet<string> = setOf(`
 
 /** Those that work on lists and records, so that no program had a use for piping one bare word to them. */
 export const FIRST_TABLE_COMMANDS: ReadonlySet<string> = setOf(`
-  average chart each first flatten get grep group-by head join keys last map max min reduce reverse select
-  set skip sort sum tail to uniq values where`)
+  average chart each first flatten get grep group-by head join keys last length map max min reduce reverse
+  select set skip sort sum tail to uniq values where`)

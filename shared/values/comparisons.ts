@@ -3,6 +3,7 @@
 
 import { Problem } from '../base/problem'
 import { order } from './arithmetic'
+import { spellsDay } from './date-text'
 import { isDate, isInstant, momentOf, secondsBetween, withTime } from './dates'
 import { parseNumber } from './number-spelling'
 import { describe, quote, toText } from './print'
@@ -26,7 +27,10 @@ function spells(text: string, number: number | bigint, typed = String(number)): 
 
 function sameText(cell: string, wanted: string): boolean {
   if (cell === wanted) return true
-  if (cell.length <= 10 || !isDate(cell) || !isDate(wanted)) return false
+  if (!isDate(cell)) return false
+  // `open` has made the file's dates ISO, and the person may still ask as the file spells them.
+  if (!isDate(wanted)) return spellsDay(wanted, cell.slice(0, 10))
+  if (cell.length === 10) return false
   if (wanted.length > 10) return secondsBetween(cell, wanted) === 0
   return withTime(momentOf(cell)).toPlainDate().toString() === wanted
 }
@@ -68,6 +72,8 @@ export function orderCells(cell: Value, limit: Value): number {
   if (typeof cell !== 'string' || typeof limit !== 'string') return order(cell, limit)
   if (isDate(cell) && isDate(limit) && (isInstant(cell) || isInstant(limit) || cell[10] !== limit[10]))
     return secondsBetween(limit, cell)
+  // As text, Pending would come after every date, and an empty cell before.
+  if (isDate(limit) && !/\d/.test(cell)) return Number.NaN
   const amount = quantityOf(limit)
   if (amount !== undefined && isDate(cell))
     throw new Problem(
@@ -94,6 +100,11 @@ function contains(whole: Value, part: Value): boolean {
   if (part instanceof RegExp) return matches(whole, part)
   if (Array.isArray(whole)) return whole.some((item) => same(item, part))
   if (whole === null || part === null) return false
+  if (isDate(whole) && typeof part === 'string' && /^\d*\/\d[\d/]*$/.test(part))
+    throw new Problem(
+      `Dates are written as ${whole} here, so none contains ${part}`,
+      `Ask in that spelling, as in: contains ${whole.slice(0, 7)}`,
+    )
   return isRow(whole) ? Object.hasOwn(whole, toText(part)) : toText(whole).includes(toText(part))
 }
 

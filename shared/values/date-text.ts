@@ -25,7 +25,8 @@ function dayParts(text: string, order?: Order): (string | number)[] | undefined 
   const month = (name: string): number =>
     name.length < 3 ? 0 : MONTHS.findIndex((full) => full.toLowerCase().startsWith(name.toLowerCase())) + 1
   if (parts.length > 3) return undefined
-  if (/^\d{4}$/.test(a)) return [a, month(b) || b, c]
+  if (/^\d{4}$/.test(a)) return parts.length > 1 ? [a, month(b) || b, c] : undefined
+  if (month(a) && parts.length === 2 && /^\d{4}$/.test(b)) return [b, month(a), 1]
   if (month(a) || month(b)) return month(a) ? [c, month(a), b] : [c, month(b), a]
   if (!/^\d\d? \d\d? \d{4}$/.test(parts.join(' '))) return undefined
   const known =
@@ -36,6 +37,24 @@ function dayParts(text: string, order?: Order): (string | number)[] | undefined 
       'Add dates=dmy or dates=mdy.',
     )
   return known === 'dmy' ? [c, b, a] : [c, a, b]
+}
+
+/** Whether text such as 16/01/2026 or 16 Jan 2026 is this ISO day. Throws if that depends on the order meant. */
+export function spellsDay(text: string, day: string): boolean {
+  if (!/^\w+[-/. ]+\w+[-/., ]+\d+$/.test(text)) return false
+  const full = text.replace(/^(\d\d?\W\w+\W)(\d\d)$/, `$1${day.slice(0, 2)}$2`)
+  const [dayFirst, monthFirst] = (['dmy', 'mdy'] as const).map((order) => {
+    const [year, month = '', date = ''] = dayParts(full, order) ?? []
+    return Number(month) <= 12 ? `${year}-${pad(month)}-${pad(date)}` : undefined
+  })
+  // No country writes the month first with points.
+  if (!dayFirst || !monthFirst || dayFirst === monthFirst || text.includes('.'))
+    return day === (dayFirst ?? monthFirst)
+  if (day !== dayFirst && day !== monthFirst) return false
+  throw new Problem(
+    `In ${text}, either the day or the month could come first`,
+    `Write it as ${dayFirst} or ${monthFirst}.`,
+  )
 }
 
 function timePart([, hour, minute, seconds = '', half, zone = '']: RegExpExecArray): string {
@@ -96,6 +115,9 @@ const TOKEN = new RegExp(String.raw`\[([^\]]*)\]|${[...WRITERS.keys()].join('|')
 
 /** Writes a date by a pattern such as `YYYY-MM-DD`. Text in square brackets is kept as it is. */
 export function formatDate(moment: Moment, pattern: string): string {
+  const fields = pattern.replace(/\[[^\]]*\]/g, '')
+  if (/yy/i.test(fields) && fields.includes('mm') && !/[HhM%]/.test(fields))
+    throw new Problem('In a format, mm is the minutes', 'For the month, write MM.')
   const at = withTime(moment)
   return pattern.replace(/%[a-z]/i.test(pattern) ? /%[a-z]/gi : TOKEN, (token) => {
     if (token[0] === '[') return token.slice(1, -1)

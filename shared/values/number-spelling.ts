@@ -61,14 +61,16 @@ export function spellingOf(text: string): Spelling | undefined {
     text.length <= MAX_SPELLING && PARTS.exec((FULL_WIDTH.test(text) ? text.normalize('NFKC') : text).trim())
   if (!parts) return undefined
   const { 1: before = '', 2: digits = '', 3: exponent, 4: after = '' } = parts
-  const { unit, isNegative } = surroundOf(`${before}#${after}`)
+  // In 5.- and 5,- the dash stands for no cents, and is no minus.
+  const cents = (digits.endsWith('.') ? /^[-–—]+/ : /^,[-–—]+/).exec(after)?.[0] ?? ''
+  const { unit, isNegative } = surroundOf(`${before}#${after.slice(cents.length)}`)
   if (isNegative === undefined) return undefined
-  const fitsPoint = FITS['.'].test(digits)
+  const fitsPoint = cents[0] !== ',' && FITS['.'].test(digits)
   const fitsComma = FITS[','].test(digits)
   return {
     before,
     digits,
-    after,
+    after: after.slice(cents.length),
     exponent: exponent ? Number(exponent) : 0,
     isNegative,
     unit,

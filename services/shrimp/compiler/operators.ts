@@ -51,8 +51,14 @@ function pushCompared(code: Code, [left, right]: Sides, isOrdering: boolean, pus
     constantOf(code, right) !== undefined ||
     ['Regex', 'List'].includes(right.name) ||
     /^\d/.test(code.text(right))
+  // A year is taken for a mistyped column. Any other number may be meant as itself, as in `where 1 < 2`.
+  const mayBeItself = left.name === 'Number' && !/^(?:19|20)\d\d$/.test(code.text(left))
   const isTitle =
-    title !== undefined && isFixed && right.name !== 'BinOp' && code.text(left) !== code.text(right)
+    title !== undefined &&
+    isFixed &&
+    !mayBeItself &&
+    right.name !== 'BinOp' &&
+    code.text(left) !== code.text(right)
   // In `where city = Oslo`, one of the two must be a column, and the other is text.
   if (!isOrdering && mine && theirs) code.fn.columns!.push([...mine, ...theirs])
   const leftRole = isOrdering || (mine && !theirs && code.text(right) !== 'it') ? 'strict' : 'operand'
