@@ -170,3 +170,27 @@ test.each(['json', 'yaml', 'toml'])('any change to %s is made in place, and read
     }),
   )
 })
+
+test.each([
+  ['a.yaml', YAML, 'password pw', 'password:', 'pw:'],
+  ['a.yaml', YAML, 'web site', 'web:', 'site:'],
+  ['a.yaml', YAML, 'base on', 'base: ', '"on": '],
+  ['a.yaml', 'a: {b: !secret x, c: 1.10}\n', 'a.b d', 'b:', 'd:'],
+  ['a.json', '{"a": {"n": 1.0}, "b": 2}', 'a c', '"a"', '"c"'],
+  ['a.toml', 'x = 1\nf = 0xff # hex\ny = 2\n', 'f g', 'f =', 'g ='],
+  ['a.toml', 'x = 1\n[db] # mine\nn = 1.0\n[db.pool]\n[[db.hosts]]\nk.l = 2\n', 'db pg', '[db', '[pg'],
+  ['a.toml', '[[p]]\nk.l = 2 # two\n', 'p.0.k m', 'k.l', 'm.l'],
+])('in %s %j, rename %s changes only the key', async (name, text, names, old, fresh) =>
+  expect(await after(name, text, `open ${name} | rename ${names} | save -f ${name}`)).toEqual({
+    text: text.replaceAll(old, fresh),
+    notices: [],
+  }),
+)
+
+test('YAML keeps the zeros of a number that moves, and tells of a kept tag or a lost merge key', async () => {
+  const text = 'base: &b {mode: 0755, v: 1.10, x: 1}\nweb:\n  <<: *b\npw: !secret wifi\n'
+  const saved = await after('a.yaml', text, 'open a.yaml | reject web.x | set pw lan | save -f a.yaml')
+  expect(saved.text).toBe(text.replace('<<: *b', 'mode: 0755\n  v: 1.10').replace('wifi', 'lan'))
+  expect(saved.notices).toEqual([expect.stringContaining('<<'), expect.stringContaining('!secret')])
+  expect(await valueFrom("'mode: 0755' | from yaml | to yaml")).toBe('mode: 0755\n')
+})

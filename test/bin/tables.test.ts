@@ -236,3 +236,37 @@ test('many anchors open, and an alias bomb does not', async () => {
   expect(await valueFrom('open many.yaml | get s499', { files })).toEqual({ a: 1 })
   expect((await evaluate('open bomb.yaml', { files })).error).toContain('1,000,000 values')
 })
+
+const PEOPLE = 'Bo,Oslo\nCy,Rome\n'
+
+test.each([
+  [`Exported by:,Ada\n\nwho,where\n${PEOPLE}`, 2, '2 lines above'],
+  [`Report,Members\n\nname,city\n${PEOPLE}`, 2, '2 lines above'],
+  [`Members,\nname,city\n${PEOPLE}`, 2, '1 line above'],
+  [`Report,Members\nname,city\n${PEOPLE}`, 3, 'skip=1'],
+  [`Ada,London\n${PEOPLE}`, 2, 'header=false'],
+  ['ada,guest\nBo,staff\nCy,guest\n', 2, 'header=false'],
+  ['Ada,ada@x.test\nBo,bo@x.test\n', 2, 'header=true'],
+  [`Name,Home\n\n${PEOPLE}`, 2, undefined],
+  [`who,where\n${PEOPLE}`, 2, undefined],
+  [`name,city\n${PEOPLE}Di,Bern,new\nEd,Kyiv,old\n`, 4, undefined],
+  ['name\nLovelace, Ada\nHopper, Grace\n', 2, undefined],
+  ['k,n\nTotal,25\na,10\nb,15\n', 3, 'totals the rows below'],
+  ['k,a,b\nmon,0,0\ntue,1,5\nwed,0,0\nthu,0,0\nfri,1,5\n', 5, undefined],
+  [',Sales,\nshop,Q1,Q2\na,1,2\n', 1, 'joined lines 1 and 2'],
+  ['k,n\na,9\nb,46\nc,unknown\nd,pending\n', 4, 'stays text'],
+  ['k,day\na,26/01/05\nb,26/02/16\n', 2, 'dates=ymd'],
+])('%j has %d rows, and any doubt is told', async (text, count, notice) => {
+  const { value, notices } = await open(text, '| length')
+  expect(value).toBe(count)
+  expect(notices).toEqual(notice ? [expect.stringContaining(notice)] : [])
+})
+
+test.each([
+  ['v,n\n"say \\"hi\\", ok",2\n"5\\"",3\n"C:\\",4\n', 'v', ['say "hi", ok', '5"', 'C:\\']],
+  ['k;v\na;CHF 5.-\nb;CHF 6.50\n', 'v', [5, 6.5]],
+  ['lat;v\n59.913;1,5\n', 'lat', [59.913]],
+  ['k,born\na,25/12/55\nb,13/01/02\n', 'born', ['1955-12-25', '2002-01-13']],
+])('%j has the right %s', async (text, column, cells) =>
+  expect((await open(text, `| get ${column}`)).value).toEqual(cells),
+)

@@ -5,6 +5,7 @@ import { expect, test } from 'bun:test'
 import { strToU8, unzipSync, zipSync } from 'fflate'
 import writeWorkbook from 'write-excel-file/node'
 import { MAX_UNPACKED_BYTES } from '../../shared/formats/xlsx/archive'
+import { readSheets } from '../../shared/formats/xlsx/read'
 import { scratch } from '../support/scratch'
 import { evaluate, valueFrom } from '../support/shrimp'
 
@@ -134,4 +135,16 @@ test("sql's default is the project's one database", async () => {
   } finally {
     delete process.env.NOSE_DATA
   }
+})
+
+test.each([
+  ['open a.xlsx | reverse | save -f a.xlsx', 'Sales,|,|town,n|b,2|a,1|Total,3'],
+  ['open a.xlsx | select n town | save -f a.xlsx', 'Sales,|,|n,town|1,a|2,b|3,Total'],
+  ['[[n=0 town=c]] | save -a a.xlsx', 'Sales,|,|town,n|a,1|b,2|c,0|Total,3'],
+  ['[[x=1]] | save -f a.xlsx', 'x|1'],
+])('%s keeps the rows around a table that stays', async (code, cells) => {
+  const rows = [['Sales'], [], ['town', 'n'], ['a', 1], ['b', 2], ['Total', 3]]
+  const folder = scratch({ 'a.xlsx': await writeWorkbook(rows).toBuffer() })
+  await valueFrom(code, { folder })
+  expect((await readSheets(`${folder}/a.xlsx`)).sheets[0].data.join('|')).toBe(cells)
 })

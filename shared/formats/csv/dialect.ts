@@ -2,6 +2,7 @@
 
 import { Problem } from '../../base/problem'
 import type { TableOptions } from '../format'
+import { isHeading } from '../table/headings'
 import { type Dialect, Grid } from './grid'
 
 /** Characters looked at, at each end of a long file. The end shows the table whatever is above it. */
@@ -63,7 +64,14 @@ function findSeparator(samples: string[], usual: string): string {
   const isOneColumn = /^[^,\r\n]*[\r\n]+(?:(?:-?\d[\d.]*(?:,\d+)?|"")(?:[\r\n]+|$))+$/.test(
     samples[0]?.replace(/[-,]$/, '') ?? '',
   )
-  return isOneColumn && samples[0]!.includes(',') && !/^[^\r\n]*[;\t|]/.test(samples[0]!)
+  // Nor are names such as `Lovelace, Ada` under one heading.
+  const [heading = '', ...rest] = samples[0]?.split(/[\r\n]+/) ?? []
+  const isProse =
+    /^\S+(?: name)?$/i.test(heading) &&
+    isHeading(heading) &&
+    rest.every((line) => !/,(?! \p{L})|[;\t|]/u.test(line)) &&
+    !rest[0]?.split(', ').every(isHeading)
+  return (isOneColumn || isProse) && samples[0]!.includes(',') && !/^[^\r\n]*[;\t|]/.test(samples[0]!)
     ? ';'
     : best.separator
 }

@@ -7,6 +7,8 @@ import { unguard } from './formulas'
 
 const [TAB, LF, CR, SPACE, QUOTE, HASH] = [9, 10, 13, 32, 34, 35]
 const QUOTED = /^"[^"]*(?:""[^"]*)*"$/
+/** MySQL, PHP and Spark put a backslash before a quote, where others double it. */
+const BACKSLASHED = /"[^"\\]*(?:\\.[^"\\]*)*"/sy
 
 /** `isPadded` is for files typed by hand, as in `name, city`, where the spaces are layout and not data. */
 export type Dialect = { separator: string; isPadded: boolean }
@@ -90,6 +92,10 @@ export class Grid implements Cells {
     if (close >= 0 && (next === separator || next === LF || next === CR || after >= source.length))
       return close + 1
 
+    BACKSLASHED.lastIndex = open
+    const end = BACKSLASHED.test(source) && BACKSLASHED.lastIndex
+    if (end && (end === source.length || [separator, LF, CR].includes(source.charCodeAt(end)))) return end
+
     // Most TSV has no quoting at all, and in `"Best" of the year` no separator is in doubt.
     const isText =
       separator === TAB ||
@@ -142,7 +148,11 @@ export class Grid implements Cells {
     if (written.charCodeAt(0) !== QUOTE) return written
     const quoted = written.trimEnd()
     if (quoted.length > 1 && quoted.indexOf('"', 1) === quoted.length - 1) return quoted.slice(1, -1)
-    return QUOTED.test(quoted) ? quoted.slice(1, -1).replaceAll('""', '"') : written
+    if (QUOTED.test(quoted)) return quoted.slice(1, -1).replaceAll('""', '"')
+    BACKSLASHED.lastIndex = 0
+    return BACKSLASHED.exec(quoted)?.[0] === quoted
+      ? quoted.slice(1, -1).replace(/\\(["\\])/g, '$1')
+      : written
   }
 
   /** The code of a row's first character, past any opening quote. */

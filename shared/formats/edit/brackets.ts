@@ -1,7 +1,7 @@
 // Rewrites a value between brackets, as JSON, YAML and TOML all have them, and copies whatever has not changed.
 
 import { equal, fieldOf, isRow, type Row, type Value } from '../../values/value'
-import { orderKeys, pairItems } from './pairs'
+import { orderKeys, pairItems, renamedKeys } from './pairs'
 import { indentAt, spliced } from './text'
 
 /** Where a value is in the text. A list or a record has `entries`, each starting at its key if it has one. */
@@ -28,12 +28,11 @@ export function pairEntries(
     return pairItems(old, items).map((at, i) => ({ at, old: old[at] ?? null, value: items[i]! }))
   }
   const places = new Map(keys.map((key, at) => [key, at]))
-  return orderKeys(keys as string[], old, value as Row).map((key) => ({
-    at: places.get(key) ?? -1,
-    key,
-    old: fieldOf(old, key) ?? null,
-    value: (value as Row)[key]!,
-  }))
+  const renamed = renamedKeys(old, value as Row)
+  return orderKeys(keys as string[], old, value as Row).map((key) => {
+    const was = places.has(renamed.get(key) ?? key) ? (renamed.get(key) ?? key) : key
+    return { at: places.get(was) ?? -1, key, old: fieldOf(old, was) ?? null, value: (value as Row)[key]! }
+  })
 }
 
 export const isSameKind = (old: Value, value: Value): boolean =>
@@ -63,7 +62,7 @@ export function rewrite(text: string, span: Span, old: Value, value: Value, synt
 
   const inner = (pair: Pairing): string =>
     rewrite(text, entries[pair.at]!.value, pair.old, pair.value, syntax)
-  if (pairs.length === entries.length && pairs.every(({ at }, i) => at === i))
+  if (pairs.length === entries.length && pairs.every(({ at, key }, i) => at === i && key === entries[i]!.key))
     return spliced(
       text,
       pairs.map((pair) => ({ ...entries[pair.at]!.value, text: inner(pair) })),
@@ -88,13 +87,18 @@ export function rewrite(text: string, span: Span, old: Value, value: Value, synt
         : ''
   const endsInComma = COMMA.test(text.slice(last.value.to, span.to))
 
+  // YAML's tags and anchors, between a key and its value.
+  const propsOf = (entry: Entry): string =>
+    /(?<=:\s+)(?:[!&]\S*\s+)*$/.exec(text.slice(entry.from, entry.value.from))?.[0].trimStart() ?? ''
   const parts = pairs.map((pair, i) => {
     const entry = entries[pair.at]
     const own = entry && (pair.at === 0 ? firstLead : gaps[pair.at - 1]!.lead)
     const lead = isTall ? (own ?? usualLead) : i === 0 ? firstLead : (pair.at > 0 && own) || usualLead
     const neighbour = pair.key === undefined ? text.slice(last.value.from, last.value.to) : isTall ? '\n' : ''
     const body = entry
-      ? text.slice(entry.from, entry.value.from) + inner(pair)
+      ? (pair.key === entry.key
+          ? text.slice(entry.from, entry.value.from)
+          : syntax.key(pair.key!) + propsOf(entry)) + inner(pair)
       : (pair.key === undefined ? '' : syntax.key(pair.key)) + syntax.value(pair.value, neighbour, indent)
     return lead + body + (i < pairs.length - 1 || endsInComma ? ',' : '') + (gaps[pair.at]?.trail ?? '')
   })

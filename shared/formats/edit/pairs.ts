@@ -38,6 +38,20 @@ export function pairItems(old: Value[], items: Value[]): number[] {
   return pairs
 }
 
+/** For each new key that holds the value of one that has gone, that key. */
+export function renamedKeys(old: Row, row: Row): Map<string, string> {
+  const gone = Map.groupBy(
+    Object.keys(old).filter((key) => !Object.hasOwn(row, key)),
+    (key) => keyFor(old[key]!),
+  )
+  const renamed = new Map<string, string>()
+  for (const key of gone.size ? Object.keys(row) : []) {
+    const was = Object.hasOwn(old, key) ? undefined : gone.get(keyFor(row[key]!))?.shift()
+    if (was !== undefined) renamed.set(key, was)
+  }
+  return renamed
+}
+
 /** The keys of a changed record, in the order to write them: the file's own, unless they were rearranged. */
 export function orderKeys(written: string[], old: Row, row: Row): string[] {
   const keys = Object.keys(row)

@@ -7,7 +7,7 @@ import { shorten } from '../../values/print'
 import { rememberSpellings } from '../../values/spelled'
 import { type Row, rowMaker, type Value } from '../../values/value'
 import type { DateOrder, Reading } from '../format'
-import { type DateReadings, dateReadings } from './dates'
+import { type DateReadings, dateReadings, mayStartWithYear } from './dates'
 import { type NumberColumn, numberColumn } from './numbers'
 
 /**
@@ -81,13 +81,18 @@ function settleNumbers(
   }
 }
 
-function settleDates(found: Map<Column, DateReadings>): void {
+function settleDates(found: Map<Column, DateReadings>, { dates, tell }: Reading): void {
   const shown = agreed([...found.values()].map((readings) => agreed([...readings.keys()])))
   for (const [column, readings] of found) {
     const [first, second] = [...readings.values()]
     const isClear = !second || [...first!].every(([text, iso]) => second.get(text) === iso)
     column.order = shown && readings.has(shown) ? shown : isClear ? [...readings.keys()][0] : undefined
-    if (column.order) settle(column, readings.get(column.order)!)
+    if (!column.order) continue
+    if (!dates && mayStartWithYear(first!.keys()))
+      tell(
+        `read the dates in the column ${column.name} with the year last. If it comes first, add dates=ymd.`,
+      )
+    settle(column, readings.get(column.order)!)
   }
 }
 
@@ -105,7 +110,7 @@ export async function settleColumns(columns: Column[], separator: string, readin
         `the column ${column.name} stays text, because of "${shorten(found.obstacle.trim(), 40)}". Clean it with where or replace, then use number.`,
       )
   }
-  settleDates(dates)
+  settleDates(dates, reading)
   settleNumbers(numbers, columns, separator, reading)
 }
 

@@ -36,10 +36,10 @@ const PIVOT_YEAR = 69
 
 const two = (part: number | string): string => String(part).padStart(2, '0')
 
-function isoFrom(parts: RegExpExecArray, order: DateOrder): string | undefined {
+function isoFrom(parts: RegExpExecArray, order: DateOrder, pivot = PIVOT_YEAR): string | undefined {
   const [year = '', month = '', day = ''] = GROUPS[order].map((group) => parts[group]!)
   if (!/^(?:\d\d|[12]\d{3})$/.test(year) || !/^\d\d?$/.test(day)) return undefined
-  const y = Number(year) + (year.length > 2 ? 0 : Number(year) < PIVOT_YEAR ? 2000 : 1900)
+  const y = Number(year) + (year.length > 2 ? 0 : Number(year) < pivot ? 2000 : 1900)
   const m = /^\d\d?$/.test(month) ? Number(month) : (MONTH_NUMBERS.get(month.toLowerCase()) ?? 0)
   if (m < 1 || m > 12 || Number(day) < 1 || Number(day) > new Date(Date.UTC(y, m, 0)).getUTCDate())
     return undefined
@@ -91,13 +91,15 @@ export function dateReadings(name: string, texts: (string | null)[], given?: Dat
 
   // A year of two digits is taken to come last, unless the person says otherwise.
   for (const order of ORDERS) if (order !== 'ymd' || given === order) readings.set(order, new Map())
+  // Nobody is born in the future.
+  const pivot = /born|birth|\bdob\b|geburt/i.test(name) ? (new Date().getFullYear() % 100) + 1 : PIVOT_YEAR
   let misfit = ''
   for (const text of new Set(texts)) {
     if (text === null) continue
     const parts = /\d/.test(text) && !isMissing(text) ? DATE.exec(text.trim()) : undefined
     if (parts === null) return new Map()
     for (const [order, dates] of readings) {
-      const iso = parts ? isoFrom(parts, ownOrder(parts) ?? order) : isMissing(text) ? null : text
+      const iso = parts ? isoFrom(parts, ownOrder(parts) ?? order, pivot) : isMissing(text) ? null : text
       if (iso !== undefined) dates.set(text, iso)
       else readings.delete(order)
       if (iso === undefined && order === given) misfit = text
@@ -111,6 +113,19 @@ export function dateReadings(name: string, texts: (string | null)[], given?: Dat
   // No country writes the month first with points.
   const sure = given ?? (/^\d+\./.test(model) ? 'dmy' : undefined)
   return sure && readings.has(sure) ? new Map([[sure, readings.get(sure)!]]) : readings
+}
+
+/** Whether dates such as 26/01/05 look as if the year came first: that part hardly changes, and the last one does. */
+export function mayStartWithYear(texts: Iterable<string>): boolean {
+  const [firsts, lasts] = [new Set<string>(), new Set<string>()]
+  for (const text of texts) {
+    if (!/\d/.test(text)) continue
+    const parts = DATE.exec(text.trim())
+    if (parts?.[4]?.length !== 2 || ownOrder(parts) || !isoFrom(parts, 'ymd')) return false
+    firsts.add(parts[1]!)
+    lasts.add(parts[4]!)
+  }
+  return lasts.size > firsts.size
 }
 
 /** The order that a date shows by itself, with a long year in front or with a month's name. */

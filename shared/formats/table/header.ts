@@ -1,6 +1,7 @@
 // Finds a table's header: below any preamble, perhaps in a comment or on two rows, or nowhere.
 
 import { type Cells, filled, type Kind, kindOf, textsOf, usedWidth } from './cells'
+import { hasAddress, recurs, soundsLikeHeader } from './headings'
 
 /** `rows` are the header's own, top first, and the data starts at `next`. */
 export type Header = { names: string[]; rows: number[]; units?: number; next: number }
@@ -61,7 +62,8 @@ function isData(cells: Cells, row: number): boolean {
   const texts = textsOf(cells, row)
   if (isNumbered(texts)) return false
   const { unlike, alike } = contrast(cells, row)
-  if (unlike + alike === 0) return rowsFrom(cells, row + 1, 1).length === 0 && hasValues(texts)
+  if (unlike + alike === 0)
+    return hasAddress(cells, row) || (rowsFrom(cells, row + 1, 1).length === 0 && hasValues(texts))
   // An amount such as 2000 passes for a year, so that alone does not make a header.
   const hasDate = texts.some((text) => kindOf(text) === 'date')
   return unlike === 0 || (alike > 0 && (hasDate || hasValues(texts)) && !contrastsInWords(cells, row))
@@ -106,14 +108,22 @@ function findStart(cells: Cells, first: number): number {
     const texts = textsOf(cells, row)
     if (texts.join() === textsOf(cells, start).join()) return false
     const isHeading = !hasValues(texts) && contrast(cells, row).unlike > 0
-    if (used === widest) return isHeading && !isSettled
+    const wasNamed = soundsLikeHeader(cells, start)
+    const isNamed = !wasNamed && soundsLikeHeader(cells, row)
+    const endsLabels =
+      isLabel(start) &&
+      !cells.text(start, 1).trim().endsWith(':') &&
+      cells.isBlank(row - 1) &&
+      !isLabel(row) &&
+      texts.every((text) => kindOf(text) === 'text')
+    if (used === widest) return !isSettled && (isHeading || endsLabels || (isNamed && count < SAMPLE_ROWS))
     if (isHeading) return count < SAMPLE_ROWS || !isSettled || cells.width(row) > longest
     const next = rowsFrom(cells, row + 1, SAMPLE_ROWS)
     const isEven = next.every((later) => cells.width(later) === cells.width(row))
     // Only titles so far. But `name,` over two columns is a header with an empty cell.
     if (widest === 1)
       return (
-        (afterGap || used > 2 || longest === 1) &&
+        (afterGap || used > 2 || longest === 1 || isNamed) &&
         (next.length > 0
           ? next.filter((later) => cells.width(later) > 1).length * 2 >= next.length
           : count === 1)
@@ -123,7 +133,8 @@ function findStart(cells: Cells, first: number): number {
       !isSettled &&
       next.length > 0 &&
       isEven &&
-      (afterGap || (count > 1 && cells.width(row) > longest && !hasValues(texts)))
+      (afterGap ||
+        (count > 1 && cells.width(row) > longest && !hasValues(texts) && !wasNamed && !recurs(cells, row)))
     )
   }
 }

@@ -5,6 +5,7 @@ import { plural, shorten } from '../../values/print'
 import type { Reading } from '../format'
 import { type Cells, filled, kindOf, namesFor, textsOf, usedWidth } from './cells'
 import { contrast, findHeader, type Header } from './header'
+import { doubtAbout } from './headings'
 import { isLabelledTotal, isTotal } from './totals'
 
 /** `body` has the rows that are data. */
@@ -103,6 +104,13 @@ export function findLayout(cells: Cells, reading: Reading): Layout {
     tell(
       `left out ${plural(cells.line(top) - cells.line(above), 'line')} above the table. skip= says where it starts.`,
     )
+  if (header.rows.length > 1)
+    tell(
+      `joined lines ${cells.line(top)} and ${cells.line(top + 1)} into one header. skip= and header=true choose one.`,
+    )
+  const doubt =
+    header.rows.length === 1 && skip === undefined && reading.header === undefined && doubtAbout(cells, top)
+  if (doubt) tell(`took ${excerpt(cells, top)} for the header. ${doubt}`)
   if (header.units !== undefined)
     tell(`left out the units at ${excerpt(cells, header.units)}. raw=true keeps them.`)
 
@@ -119,6 +127,8 @@ export function findLayout(cells: Cells, reading: Reading): Layout {
 
   const last = body.at(-1)
   if (raw || last === undefined) return { names, header, body }
+  if (body.length > 2 && isLabelledTotal(cells, body[0]!) && isTotal(cells, body.subarray(1), body[0]!))
+    tell(`kept ${excerpt(cells, body[0]!)}, which totals the rows below it. Leave it out with skip 1.`)
   const others = body.subarray(0, -1)
   if (isTotal(cells, others, last)) {
     tell(`left out ${excerpt(cells, last)}, which totals the other rows. raw=true keeps it.`)

@@ -22,6 +22,7 @@ export type NearMiss = { obstacle: string }
 export const IS_CODE =
   /phone|\btel|mobil|\bfax|zip|post.?code|postal|\bplz|version|release|\bip\b|iban|account|\bid\b|_id|code|sku/i
 export const IS_VERSION = /(?<![a-z])(?:version|ver|release)(?![a-z])/i
+const IS_COORDINATE = /(?<![a-z])(?:lat|lon|lng|latitude|longitude)(?![a-z])/i
 /** What numpy writes. More digits than this are there to be kept. */
 const MAX_DIGITS = 19
 
@@ -55,7 +56,7 @@ export function numberColumn(name: string, texts: (string | null)[]): NumberColu
     const spelling = spellingOf(text)
     if (!spelling) {
       if (isMissing(text) || /^\s*[xX]\s*$/.test(text)) spellings.set(text, null)
-      else if (obstacles.push(text) > 10 + numbers / 4) return undefined
+      else if (obstacles.push(text) > 10 + numbers) return undefined
       continue
     }
     if (isCode(text.trim(), spelling, name)) return undefined
@@ -71,12 +72,15 @@ export function numberColumn(name: string, texts: (string | null)[]): NumberColu
     if (doubtful === undefined && needsMark(spelling)) doubtful = text
   }
   if (numbers === 0) return undefined
-  if (obstacles.length > 0) return numbers >= obstacles.length * 2 ? { obstacle: obstacles[0]! } : undefined
+  if (obstacles.length > 0)
+    return numbers > 1 && numbers >= obstacles.length ? { obstacle: obstacles[0]! } : undefined
   // Amounts may leave out their currency, but 5 beside 5% could mean either.
   if (!units.has('%')) units.delete('')
   if (units.size > 1)
     return { obstacle: [...spellings].findLast(([, its]) => its?.unit === [...units].findLast(Boolean))![0] }
   if (marks.length === 0) return /^[^.]*\.[^.]*\./.test(misfit) ? undefined : { obstacle: misfit }
+  // No latitude is in the thousands, whatever mark the other columns have.
+  if (marks.length > 1 && doubtful && IS_COORDINATE.test(name)) marks = [doubtful.includes(',') ? ',' : '.']
   return { spellings, marks, doubtful }
 }
 

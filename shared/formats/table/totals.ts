@@ -20,6 +20,7 @@ function addsUp(
   column: number,
   text: string,
   isLabelled: boolean,
+  leastParts = 1,
 ): boolean {
   return (['.', ','] as const).some((mark) => {
     const total = amount(text, mark)
@@ -30,15 +31,18 @@ function addsUp(
       Math.abs(total) * 1e-9 +
       (isLabelled ? Math.min((lastDigit * rows.length) / 2, Math.abs(total) / 200) : 0)
     let sum = 0
+    let parts = 0
     let isRising = !isLabelled
     for (let i = 0; i < rows.length; i++) {
       const part = amount(cells.text(rows[i]!, column), mark)
       sum += part
+      if (part !== 0) parts++
       isRising &&= part >= 0
       // This spares an ordinary last row the cost of adding up the whole file.
       if (isRising && sum > total + slack) return false
     }
-    return (total !== 0 || isLabelled) && Math.abs(sum - total) <= slack
+    // Among zeros, a row that repeats another is no total.
+    return (isLabelled || (total !== 0 && parts >= leastParts)) && Math.abs(sum - total) <= slack
   })
 }
 
@@ -57,5 +61,9 @@ export function isTotal(cells: Cells, others: ArrayLike<number>, row: number): b
   const isEnough = hasLostLabel
     ? others.length >= 2
     : others.length >= 4 && numbers.length >= 2 && kinds.includes('text')
-  return isEnough && numbers.every(sums)
+  return (
+    isEnough &&
+    numbers.every(sums) &&
+    numbers.some((column) => addsUp(cells, others, column, texts[column]!, false, 2))
+  )
 }

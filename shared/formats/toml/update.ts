@@ -4,13 +4,20 @@
 import { type AST, parseTOML } from 'toml-eslint-parser'
 import { equal, fieldOf, isRow, type Row, type Value } from '../../values/value'
 import { rewrite, type Span, type Syntax } from '../edit/brackets'
-import { pairItems } from '../edit/pairs'
+import { pairItems, renamedKeys } from '../edit/pairs'
 import { indentAt, lineEnd, lineStart, type Splice, spliced } from '../edit/text'
 import { inline, keyText } from './values'
 
 type Path = (string | number)[]
 /** A section's heading or a `key = value`, as whole lines. `depth` is the length of its section's path. */
-type Statement = { path: Path; depth: number; from: number; to: number; value?: AST.TOMLContentNode }
+type Statement = {
+  path: Path
+  key: AST.TOMLKey
+  depth: number
+  from: number
+  to: number
+  value?: AST.TOMLContentNode
+}
 
 const SYNTAX: Syntax = { value: (value, old) => inline(value, old), key: (key) => `${keyText(key)} = ` }
 
@@ -52,6 +59,7 @@ function statementsOf(text: string): Statement[] {
   })
   const pair = (section: Path, { key, range, value }: AST.TOMLKeyValue): Statement => ({
     path: [...section, ...namesOf(key)],
+    key,
     depth: section.length,
     value,
     ...lines(...range),
@@ -60,7 +68,12 @@ function statementsOf(text: string): Statement[] {
     node.type === 'TOMLKeyValue'
       ? [pair([], node)]
       : [
-          { path: node.resolvedKey, depth: node.resolvedKey.length, ...lines(...node.key.range) },
+          {
+            path: node.resolvedKey,
+            key: node.key,
+            depth: node.resolvedKey.length,
+            ...lines(...node.key.range),
+          },
           ...node.body.map((item) => pair(node.resolvedKey, item)),
         ],
   )
@@ -81,6 +94,15 @@ export function editToml(text: string, before: Row, after: Row): string {
         to,
         text: '',
       })
+  }
+  /** Changes one step of a path, in each heading or key that spells it. */
+  const rename = (statements: Statement[], step: number, name: string): void => {
+    for (const { path, key } of statements) {
+      const [from, to] =
+        key.keys[key.keys.length - path.slice(step).filter((part) => typeof part === 'string').length]
+          ?.range ?? []
+      if (from !== undefined) splices.push({ from, to: to!, text: keyText(name) })
+    }
   }
   const byKey = (statements: Statement[], { length }: Path): Map<unknown, Statement[]> =>
     Map.groupBy(statements, ({ path }) => path[length])
@@ -123,12 +145,15 @@ export function editToml(text: string, before: Row, after: Row): string {
 
   function editTable(own: Statement[], path: Path, old: Row, row: Row): void {
     const groups = byKey(own, path)
-    const added: string[] = Object.keys(row).filter((key) => !Object.hasOwn(old, key))
+    const renamed = renamedKeys(old, row)
+    const added: string[] = Object.keys(row).filter((key) => !Object.hasOwn(old, key) && !renamed.has(key))
+    const newNames = new Map([...renamed].map(([key, was]) => [was, key]))
     for (const [key, was] of Object.entries(old)) {
       const [value, its] = [fieldOf(row, key), groups.get(key)!]
       if (value !== undefined && equal(was, value)) continue
       const node = its[0]!.path.length === path.length + 1 && its[0]!.value
-      if (value === undefined) remove(its)
+      if (newNames.has(key)) rename(its, path.length, newNames.get(key)!)
+      else if (value === undefined) remove(its)
       else if (node) splices.push({ ...spanOf(node), text: rewrite(text, spanOf(node), was, value, SYNTAX) })
       else if (
         isRow(was) &&

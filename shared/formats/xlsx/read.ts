@@ -6,7 +6,7 @@ import type { Row, Value } from '../../values/value'
 import type { Reading } from '../format'
 import type { Cells } from '../table/cells'
 import { type Column, rowsOf, settleColumns } from '../table/columns'
-import { findLayout } from '../table/layout'
+import { findLayout, type Layout } from '../table/layout'
 import { IS_CODE } from '../table/numbers'
 import { checkedWorkbook } from './archive'
 
@@ -82,14 +82,21 @@ function columnOf(name: string, values: Value[], { raw, decimal }: Reading): Col
   }
 }
 
-export async function tableOf({ data: all }: Sheet, reading: Reading): Promise<Row[]> {
-  // A table often starts some columns in.
+/** `margin` is the number of empty columns before the table, which `data` is without. */
+export function layoutOf(
+  { data: all }: Sheet,
+  reading: Reading,
+): Layout & { margin: number; data: Cell[][] } {
   const margin = all.reduce(
     (least, row) => Math.min(least, (row.findIndex((cell) => cell !== null) + 1 || Infinity) - 1),
     Infinity,
   )
   const data = margin > 0 ? all.map((row) => row.slice(margin)) : all
-  const { names, body } = findLayout(cellsOf(data), reading)
+  return { ...findLayout(cellsOf(data), reading), margin: Number.isFinite(margin) ? margin : 0, data }
+}
+
+async function tableOf(sheet: Sheet, reading: Reading): Promise<Row[]> {
+  const { names, body, data } = layoutOf(sheet, reading)
   const cells = names.map((_, column) => Array.from(body, (row) => plain(data[row]![column])))
   const columns = names.map((name, i) => columnOf(name, cells[i]!, reading))
   await settleColumns(columns, ',', reading)

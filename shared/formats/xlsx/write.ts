@@ -2,10 +2,10 @@ import writeWorkbook from 'write-excel-file/node'
 import { Problem } from '../../base/problem'
 import { toJson } from '../../values/convert'
 import { plural } from '../../values/print'
-import { columnsOf, fieldOf, type Row, type Value } from '../../values/value'
+import { columnsOf, equal, fieldOf, type Row, type Value } from '../../values/value'
 import type { Reading } from '../format'
 import { checkColumns, rowsIn } from '../table/rows'
-import { type Cell, findSheet, mainSheet, readSheets, type Sheet, tableOf } from './read'
+import { type Cell, findSheet, layoutOf, mainSheet, readSheets, type Sheet } from './read'
 
 /** The format's own limits. */
 const MAX = { rows: 1_048_575, columns: 16_384, characters: 32_767 }
@@ -21,14 +21,40 @@ function cellOf(value: Value): Cell {
   return date instanceof Date && date.toJSON()?.startsWith(text) ? date : text
 }
 
-function dataOf(rows: Row[]): Cell[][] {
-  const names = columnsOf(rows)
-  if (rows.length > MAX.rows || names.length > MAX.columns)
+function checkSize(data: Cell[][]): void {
+  if (data.length > MAX.rows + 1 || data.some((row) => row.length > MAX.columns))
     throw new Problem(
       `A sheet holds at most ${plural(MAX.rows, 'row')} and ${plural(MAX.columns, 'column')}`,
       'Save it as CSV or to a database.',
     )
+}
+
+function dataOf(rows: Row[], names = columnsOf(rows)): Cell[][] {
   return [names, ...rows.map((row) => names.map((name) => cellOf(fieldOf(row, name) ?? null)))]
+}
+
+/** A sheet's cells with new rows in its table. What `open` leaves out above and below the table stays. */
+function updated(old: Sheet, rows: Row[], append: boolean, reading: Reading): Cell[][] {
+  const { names, header, body, total, margin, data } = layoutOf(old, { ...reading, tell: () => {} })
+  const given = columnsOf(rows)
+  if (append && names.length > 0) checkColumns(rows, names)
+  else if (!given.some((name) => names.includes(name))) return dataOf(rows)
+
+  const end = body.length ? body.at(-1)! + 1 : header.next
+  const isSameShape = append || equal(given, names)
+  const [heading, ...fresh] = dataOf(rows, append ? names : given)
+  const moved = (row: number): Cell[] => given.map((name) => data[row]![names.indexOf(name)] ?? null)
+  const above = isSameShape
+    ? data.slice(0, append ? end : header.next)
+    : [
+        ...data.slice(0, header.rows[0] ?? header.next),
+        heading!,
+        ...(header.units === undefined ? [] : [moved(header.units)]),
+      ]
+  const below = data.slice(end).map((row, i) => (end + i === total && !isSameShape ? moved(total) : row))
+  if (total !== undefined)
+    reading.tell('its row of totals stays as it was. If that no longer adds up, open will take it for data.')
+  return [...above, ...fresh, ...below].map((row) => [...Array<Cell>(margin).fill(null), ...row])
 }
 
 /** Text is given its type, so that none of it becomes a formula. */
@@ -65,13 +91,10 @@ export async function workbookWith(
   if (hasFormulas && (append || !old || sheets.length > 1))
     throw new Problem(`${path} has formulas, which saving into it would lose`, 'Save to a new file.')
 
-  let rows = rowsIn(value, 'A spreadsheet')
-  if (old && append) {
-    const earlier = await tableOf(old, { ...reading, raw: true })
-    if (earlier.length > 0) checkColumns(rows, columnsOf(earlier))
-    rows = earlier.concat(rows)
-  }
-  const sheet = { sheet: old?.sheet ?? name ?? 'Sheet1', data: dataOf(rows) }
+  const rows = rowsIn(value, 'A spreadsheet')
+  const data = old ? updated(old, rows, append, reading) : dataOf(rows)
+  checkSize(data)
+  const sheet = { sheet: old?.sheet ?? name ?? 'Sheet1', data }
   const all = old ? sheets.map((each) => (each === old ? sheet : each)) : [...sheets, sheet]
   if (exists)
     reading.tell('written anew from its values, without any colours, widths, charts or formulas that it had.')

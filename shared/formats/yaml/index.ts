@@ -7,10 +7,15 @@ import { type Splice, spliced, withPlainLines } from '../edit/text'
 import { type Format, FormatProblem, LAYOUT_LOST, lineAt, type Reading } from '../format'
 import { parseYaml, valueOfAll } from './read'
 import { inline, YamlEditor } from './update'
-import { rememberTags, writeYaml } from './write'
+import { rememberStyles, writeYaml } from './write'
 
-function editDocuments(text: string, documents: Document.Parsed[], old: Value[], values: Value[]): string {
-  const editor = new YamlEditor(text)
+function editDocuments(
+  editor: YamlEditor,
+  documents: Document.Parsed[],
+  old: Value[],
+  values: Value[],
+): string {
+  const { text } = editor
   const startOf = (at: number): number => (at === 0 ? 0 : (documents[at]?.range[0] ?? text.length))
   const parts = pairItems(old, values).map((at, i) => {
     const node = documents[at]?.contents
@@ -62,13 +67,15 @@ function update(text: string, value: Value, reading: Reading): string | undefine
   const old = valueOfAll(values)
   if (old === null && !/^[^#\n]/m.test(text)) return text.trimStart() + writeYaml(value)
   if (!isRelated(old, value)) return undefined
-  for (const document of documents) rememberTags(document)
+  for (const document of documents) rememberStyles(document)
   const wanted = values.length > 1 && (value as Value[]).length > 0 ? (value as Value[]) : [value]
-  const edited = editDocuments(text, documents, values, wanted)
+  const editor = new YamlEditor(text)
+  const edited = editDocuments(editor, documents, values, wanted)
   const expanded = withoutOrphans(text, documents, edited)
   if (expanded !== text) return update(expanded, value, reading)
   try {
     const found = parseYaml(edited).values
+    for (const notice of editor.notices) tell(notice)
     if (equal(found, wanted)) return edited
     if (/\*\S/.test(text) && hasChanges(found, values, wanted)) {
       tell('a value with an anchor has changed, and so has every alias of it.')
@@ -86,7 +93,7 @@ export const yaml: Format = {
   read(source, { tell }) {
     const text = source.replace(/\r+\n?/g, '\n')
     const { documents, values } = parseYaml(text)
-    if (text.includes('!')) for (const document of documents) rememberTags(document)
+    if (/!|\b0\d|\.\d*0\b/.test(text)) for (const document of documents) rememberStyles(document)
     if (/\.(?:inf|nan)/i.test(text))
       for (const document of documents)
         visit(document, {

@@ -63,10 +63,12 @@ const FLOW: Syntax = {
 }
 
 export class YamlEditor {
+  /** What the person should hear about the edit. */
+  readonly notices = new Set<string>()
   private readonly step: number
   private readonly indentSeq: boolean
 
-  constructor(private readonly text: string) {
+  constructor(readonly text: string) {
     this.step = /^[^\s#-].*:\n(?: *(?:#.*)?\n)*( +)[^\s#]/m.exec(text)?.[1]?.length ?? 2
     this.indentSeq = !/^( *)[^\s#-].*:\n\1- /m.test(text)
   }
@@ -136,6 +138,8 @@ export class YamlEditor {
     const rest = text.slice(end, lineEnd(text, end))
     if (equalInOrder(old, value)) return text.slice(from, end) + rest
     const inPlace = this.inPlace(node, old, value)
+    if (!isAlias(node) && node.tag?.startsWith('!') && inPlace !== undefined && typeof value === 'string')
+      this.notices.add(`a changed value keeps its tag ${node.tag}. To take that off, use edit.`)
     if (inPlace !== undefined && start < end)
       return (
         text.slice(
@@ -205,21 +209,26 @@ export class YamlEditor {
 
     // What a merge key brings in is not written again, unless it has changed.
     const merge = items.findIndex(({ key }) => key === '<<')
-    if (
-      merge >= 0 &&
-      isRow(old) &&
-      Object.keys(old).every((key) => Object.hasOwn(value, key) || items.some((item) => item.key === key))
-    ) {
+    const isMerged = (key: string): boolean =>
+      Object.hasOwn(value, key) || items.some((item) => item.key === key)
+    if (merge >= 0 && !Object.keys(old).every(isMerged))
+      this.notices.add('a key that << brought in has gone, so the others are written out in its place.')
+    else if (merge >= 0 && isRow(old)) {
       const own = pairs.filter((pair) => pair.at >= 0).concat({ at: merge, old: null, value: null })
       const added = pairs.filter(
         (pair) => pair.at < 0 && !(Object.hasOwn(old, pair.key!) && equal(pair.old, pair.value)),
       )
       pairs = [...own.sort((a, b) => a.at - b.at), ...added]
     }
+    const rewritten = (item: Item, pair: Pairing): string => {
+      const line = this.rewriteItem(item, pair, indent)
+      if (pair.key === undefined || pair.key === item.key) return line
+      return inline(pair.key, text[item.from]!, false) + line.slice(item.opened - 1 - item.from)
+    }
     const lines = pairs.map((pair) =>
       pair.at < 0
         ? indent + this.fresh(pair.key, pair.value, indent)
-        : leadOf(pair.at) + this.rewriteItem(items[pair.at]!, pair, indent),
+        : leadOf(pair.at) + rewritten(items[pair.at]!, pair),
     )
     return text.slice(block.range[0], items[0]!.from) + lines.join('\n').replace(/^\s+/, '')
   }
