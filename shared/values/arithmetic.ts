@@ -84,6 +84,8 @@ export function order(a: Value, b: Value): number {
   if (a === null || b === null) return Number.NaN
   const alike = (isNumeric(a) && isNumeric(b)) || (typeof a === 'string' && typeof b === 'string')
   if (!alike) {
+    // A column with nothing in it is read as empty text, whatever it is meant for.
+    if (a === '' && isNumeric(b)) return Number.NaN
     const amount = isNumeric(a) ? quantityOf(b) : undefined
     if (amount === undefined) throw mismatch('compare', a, b)
     return order(a, amount)

@@ -21,7 +21,7 @@ export function checkCount(name: string, count: number): number {
 const MAX_DECIMALS = 12
 
 /**
- * The total, the count and the mean, leaving out nil. The sum is compensated, and then rounded to as many
+ * The total, the count and the mean, leaving out empty cells. The sum is compensated, and then rounded to as many
  * decimals as the numbers have, so that 0.1 and 0.2 make 0.3.
  */
 export async function addUp(numbers: Stream): Promise<{ total: Value; count: number; mean: number | null }> {
@@ -30,7 +30,7 @@ export async function addUp(numbers: Stream): Promise<{ total: Value; count: num
   let count = 0
   let scale = 1
   await numbers.each((item) => {
-    if (item === null) return
+    if (item === null || item === '') return
     count++
     if (
       typeof item !== 'number' ||

@@ -194,3 +194,11 @@ test('YAML keeps the zeros of a number that moves, and tells of a kept tag or a 
   expect(saved.notices).toEqual([expect.stringContaining('<<'), expect.stringContaining('!secret')])
   expect(await valueFrom("'mode: 0755' | from yaml | to yaml")).toBe('mode: 0755\n')
 })
+
+test('items that both move and change keep their own tags and comments', async () => {
+  const [one, two] = ['- id: 1 # one\n  a: c\n  n: 0\n', '- id: 2 # two\n  a: !secret b\n  n: 0\n']
+  expect(await after('a.yaml', two + one, 'open a.yaml | sort id | set n 5 | save -f a.yaml')).toEqual({
+    text: (one + two).replaceAll('n: 0', 'n: 5'),
+    notices: [],
+  })
+})

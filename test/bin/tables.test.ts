@@ -247,6 +247,8 @@ test.each([
   [`Ada,London\n${PEOPLE}`, 2, 'header=false'],
   ['ada,guest\nBo,staff\nCy,guest\n', 2, 'header=false'],
   ['Ada,ada@x.test\nBo,bo@x.test\n', 2, 'header=true'],
+  ['Owner,Ada\nAccount,123\n\ndate,amount\n2026-01-05,5\n', 1, '3 lines above'],
+  ['en,fr\nyes,oui\n\nname,nom\ncity,ville\n', 3, 'skip=3'],
   [`Name,Home\n\n${PEOPLE}`, 2, undefined],
   [`who,where\n${PEOPLE}`, 2, undefined],
   [`name,city\n${PEOPLE}Di,Bern,new\nEd,Kyiv,old\n`, 4, undefined],
@@ -270,3 +272,9 @@ test.each([
 ])('%j has the right %s', async (text, column, cells) =>
   expect((await open(text, `| get ${column}`)).value).toEqual(cells),
 )
+
+test('a column with nothing in it can be asked about as numbers', async () => {
+  const text = 'day,paid,spent\n2026-01-05,,4\n2026-01-06,,5\n'
+  expect((await open(text, '| get paid | sum')).value).toBe(0)
+  expect((await open(text, '| where paid > 0')).value).toEqual([])
+})

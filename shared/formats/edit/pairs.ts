@@ -1,5 +1,36 @@
 import { keyFor } from '../../values/keys'
-import { equal, isRow, type Row, type Value } from '../../values/value'
+import { equal, isRow, partOf, type Row, type Value } from '../../values/value'
+
+/** More changed items than this are a table's rows, which have no tags to mix up, and tracing them is slow. */
+const MAX_TRACED = 10_000
+
+const fieldsOf = (item: Value | undefined): [string, Value][] =>
+  isRow(item) || Array.isArray(item) ? Object.entries(item) : []
+
+/**
+ * Makes a function that finds the old item that a changed one was, by the fields that only that one has.
+ * Otherwise sorting a list and changing each item would give one item's tags and comments to another.
+ */
+function tracer(old: Value[], taken: Uint8Array): (item: Value, place: number) => number | undefined {
+  const owners = new Map<string, Map<unknown, number>>()
+  for (let at = 0; at < old.length; at++)
+    for (const [name, value] of taken[at] ? [] : fieldsOf(old[at])) {
+      const its = owners.get(name) ?? new Map<unknown, number>()
+      const key = keyFor(value)
+      owners.set(name, its.set(key, its.has(key) ? -1 : at))
+    }
+  return (item, place) => {
+    const fields = fieldsOf(item)
+    const likeness = (at: number): number =>
+      fields.filter(([name, value]) => equal(partOf(old[at] ?? null, name) ?? null, value)).length
+    const found = new Set(fields.map(([name, value]) => owners.get(name)?.get(keyFor(value)) ?? -1))
+    found.delete(-1)
+    if (found.size === 0) return undefined
+    // In a tie, it has not moved.
+    const candidates = taken[place] === 0 ? [place, ...found] : [...found]
+    return candidates.reduce((best, at) => (likeness(at) > likeness(best) ? at : best))
+  }
+}
 
 /** For each new item, the index of the old one that it is or that it replaces, or -1. */
 export function pairItems(old: Value[], items: Value[]): number[] {
@@ -29,6 +60,14 @@ export function pairItems(old: Value[], items: Value[]): number[] {
   for (let i = 0; i < items.length && waiting.size > 0; i++) {
     const at = pairs[i]! < 0 ? waiting.get(keyFor(items[i]!))?.pop() : undefined
     if (at !== undefined) take(i, at)
+  }
+  const left = pairs.flatMap((at, i) => (at < 0 ? [i] : []))
+  if (left.length > 0 && left.length <= MAX_TRACED) {
+    const originOf = tracer(old, taken)
+    for (const i of left) {
+      const at = originOf(items[i]!, i)
+      if (at !== undefined && !taken[at]) take(i, at)
+    }
   }
   // What is left has changed, and follows its neighbour.
   for (let i = 0; i < items.length; i++) {

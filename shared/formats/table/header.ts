@@ -89,7 +89,7 @@ function findStart(cells: Cells, first: number): number {
       continue
     }
     const width = cells.width(row)
-    if (width > widest || (afterGap && !isSettled && count < SAMPLE_ROWS * 5)) {
+    if (width > widest || (afterGap && count < (isSettled ? SAMPLE_ROWS : SAMPLE_ROWS * 5))) {
       const used = usedWidth(cells, row)
       if (used > 1 && used >= widest && (used > widest || afterGap) && startsTable(row, used, afterGap)) {
         start = row
@@ -109,14 +109,19 @@ function findStart(cells: Cells, first: number): number {
     if (texts.join() === textsOf(cells, start).join()) return false
     const isHeading = !hasValues(texts) && contrast(cells, row).unlike > 0
     const wasNamed = soundsLikeHeader(cells, start)
-    const isNamed = !wasNamed && soundsLikeHeader(cells, row)
+    const isNamed =
+      !wasNamed &&
+      soundsLikeHeader(cells, row) &&
+      !(row + 1 < cells.count && soundsLikeHeader(cells, row + 1))
     const endsLabels =
       isLabel(start) &&
       !cells.text(start, 1).trim().endsWith(':') &&
       cells.isBlank(row - 1) &&
       !isLabel(row) &&
       texts.every((text) => kindOf(text) === 'text')
-    if (used === widest) return !isSettled && (isHeading || endsLabels || (isNamed && count < SAMPLE_ROWS))
+    // A preamble with a number in it, such as an account's, can pass for a small table.
+    if (used === widest && isSettled) return isHeading && isNamed
+    if (used === widest) return isHeading || endsLabels || (isNamed && count < SAMPLE_ROWS)
     if (isHeading) return count < SAMPLE_ROWS || !isSettled || cells.width(row) > longest
     const next = rowsFrom(cells, row + 1, SAMPLE_ROWS)
     const isEven = next.every((later) => cells.width(later) === cells.width(row))
