@@ -37,7 +37,7 @@ export class Apps {
     setInterval(() => this.scan(), SCAN_MS),
   ]
 
-  constructor(private readonly context: Context) {
+  constructor(private readonly context: { log: Context['log']; bus: Pick<Context['bus'], 'announce'> }) {
     this.scan()
   }
 

@@ -14,6 +14,8 @@ const MAX_TEXT = 4000
 const MIN_SECRET = 4
 
 export class AppLog {
+  /** Takes the lines in place of the file, where an engine keeps the log. */
+  static print?: (lines: string[]) => void
   private lines: string[] = []
   private room = { ...MAX_BATCH }
   private dropped = 0
@@ -82,6 +84,7 @@ export class AppLog {
     this.dropped = 0
     // The name may be another project's by now.
     if (lines.length === 0 || identityOf(this.app) !== this.identity) return
+    if (AppLog.print) return AppLog.print(lines)
     try {
       claimState(this.app)
     } catch {

@@ -15,7 +15,7 @@ const GROUPS = Object.entries({
   data: 'open where sort select get group-by chart save fetch from to range date',
   text: 'grep split join echo print lines head tail replace trim upcase downcase',
   apps: `mkproject browse logs project projects apps check install build serve secret jobs versions
-    rollback private wall remote clone git bun share shares unshare relay domain`,
+    rollback private wall remote clone git bun share shares unshare relay domain ship`,
   games: 'snake games breakout platformer pack unpack',
   shell:
     'clear history vars unset ref sleep help commands which mode fullscreen reload browser-session logout',

@@ -1,4 +1,4 @@
-// Takes visitors' connections on a Unix socket, and makes an exchange of each request.
+// Takes visitors' connections on a Unix socket or a port, and makes an exchange of each request.
 
 import { listenAt } from '../../../shared/base/sockets'
 import { Exchange } from './exchange'
@@ -24,6 +24,7 @@ class Connection {
   constructor(
     readonly visitor: Wire,
     private readonly options: ListenerOptions,
+    private readonly peer: string,
     onClose: () => void,
   ) {
     const reader = new MessageReader({
@@ -70,7 +71,7 @@ class Connection {
       isBehindOldCaddy: this.options.isBehindOldCaddy ?? false,
     })
     this.exchange = exchange
-    const route = this.options.route(exchange.visit)
+    const route = this.options.route(exchange.visit, this.peer)
     if (route instanceof Promise)
       route.then((found) => exchange.follow(found)).catch((error) => this.refuse(error))
     else exchange.follow(route)
@@ -109,20 +110,25 @@ class Connection {
 
 export class Listener {
   private readonly connections = new Set<Connection>()
-  private readonly server: Bun.UnixSocketListener<Wire>
+  private readonly server: Bun.SocketListener<Wire>
   private onEmpty?: () => void
 
-  constructor(path: string, options: ListenerOptions) {
+  constructor(pathOrPort: string | number, options: ListenerOptions) {
     const open = (socket: Bun.Socket<Wire>): void => {
       socket.data = new Wire()
       socket.data.attach(socket)
-      const connection = new Connection(socket.data, options, () => {
+      const peer = typeof pathOrPort === 'number' ? socket.remoteAddress : ''
+      const connection = new Connection(socket.data, options, peer, () => {
         this.connections.delete(connection)
         if (this.connections.size === 0) this.onEmpty?.()
       })
       this.connections.add(connection)
     }
-    this.server = listenAt(path, (unix) => Bun.listen({ unix, socket: { ...Wire.handlers, open } }))
+    const socket = { ...Wire.handlers, open }
+    this.server =
+      typeof pathOrPort === 'number'
+        ? Bun.listen({ hostname: '0.0.0.0', port: pathOrPort, socket })
+        : listenAt(pathOrPort, (unix) => Bun.listen({ unix, socket }))
   }
 
   /** Takes no more requests. Those under way get `ms` to finish, and are then cut. */

@@ -18,4 +18,5 @@ export type Route = Destination & {
   onResponse?(status: number, fields: Fields): Destination | undefined
 }
 
-export type Router = (request: RequestHead) => Route | Promise<Route>
+/** `peer` is the address that connected. A Unix socket has none. */
+export type Router = (request: RequestHead, peer: string) => Route | Promise<Route>
