@@ -43,7 +43,7 @@ export function terminalPage(assets: Assets): string {
 const STEPS: [device: string, how: string][] = [
   [
     'iPhone and iPad',
-    'Download it in Safari. Install it under Settings > Profile Downloaded. Then turn it on under Settings > General > About > Certificate Trust Settings.',
+    'Open the profile in Safari, and choose Allow. Install it under Settings > Profile Downloaded. Then turn it on under Settings > General > About > Certificate Trust Settings.',
   ],
   ['Android', 'Search Settings for "CA certificate", choose Install anyway, and pick the file.'],
   [
@@ -81,6 +81,10 @@ export function setupPage(assets: Assets, origin: URL): string {
           <a href="/ca.crt" download="nose-pluto-ca.crt">
             Download nose-pluto-ca.crt
           </a>
+        </p>
+        <p>
+          {/* With a download attribute, iOS would save the profile and not offer to install it. */}
+          On an iPhone or iPad: <a href="/ca.mobileconfig">open the profile</a>
         </p>
         <h2>2. Trust it</h2>
         <dl>{STEPS.map(([device, how]) => [<dt>{device}</dt>, <dd>{how}</dd>])}</dl>

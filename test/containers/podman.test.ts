@@ -15,7 +15,12 @@ test.if(Bun.which('podman') !== null && process.getuid() === 0)(
     await fleet.compose('build')
     const images = [...new Set((await fleet.compose('config', '--images')).split('\n'))]
     for (const image of images) await fleet.docker('inspect', image).catch(() => fleet.docker('pull', image))
-    const podman = ['podman', `--root=${home}/root`, `--runroot=${home}/run`, `--network-config-dir=${home}/net`]
+    const podman = [
+      'podman',
+      `--root=${home}/root`,
+      `--runroot=${home}/run`,
+      `--network-config-dir=${home}/net`,
+    ]
     await Bun.$`docker save ${images} | ${podman} load -q`.quiet()
     await fleet.docker('rmi', '--no-prune', fleet.image)
 

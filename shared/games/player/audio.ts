@@ -98,8 +98,9 @@ export class Synth {
 
   /** Call it each frame, to keep the tune going. */
   tick(): void {
-    if (this.context?.state === 'suspended' && navigator.userActivation?.hasBeenActive !== false)
-      void this.context.resume()
+    // iOS says `interrupted` after a call or a locked screen, and refuses to resume until that is over.
+    const isSilenced = /^(?:suspended|interrupted)$/.test(this.context?.state ?? '')
+    if (isSilenced && navigator.userActivation?.hasBeenActive !== false) this.audio.resume().catch(() => {})
     for (const track of this.tune?.tracks ?? []) {
       track.nextAt = Math.max(track.nextAt, this.audio.currentTime)
       for (

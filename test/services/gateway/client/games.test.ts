@@ -304,3 +304,22 @@ test('the manual’s first game plays', async () => {
   await tab.press('ArrowLeft')
   await eventually(async () => expect((await find(tab, '#ffffff', 510)).x).toBeLessThan(480))
 })
+
+test('sound comes back after iOS has interrupted it', async () => {
+  game(
+    'hum',
+    `import { sound } from '@/shared/game'\nexport const init = () => sound('C4')\nexport function draw() {}`,
+  )
+  const tab = await open()
+  await tab.page.evaluate(() => {
+    window.state = 'interrupted'
+    let refusals = 3
+    Object.defineProperty(AudioContext.prototype, 'state', { get: () => window.state })
+    AudioContext.prototype.resume = async () => {
+      if (refusals-- > 0) throw new Error('The call goes on')
+      window.state = 'running'
+    }
+  })
+  await playing('hum', tab)
+  await tab.page.waitForFunction(() => window.state === 'running')
+})
