@@ -23,7 +23,7 @@ function launch(command) {
   }
 }
 
-function valueOf(command, fault, value) {
+function resultOf(command, fault, value) {
   if (fault) throw new Error(`${command}: ${fault.error}: ${fault.message}`)
   return value
 }
@@ -54,7 +54,7 @@ async function marionette(port) {
     const { promise, resolve } = Promise.withResolvers()
     const message = JSON.stringify([0, waiting.push(resolve) - 1, `WebDriver:${command}`, body])
     socket.write(`${Buffer.byteLength(message)}:${message}`)
-    return valueOf(command, ...(await promise))
+    return resultOf(command, ...(await promise))
   }
 }
 
@@ -94,7 +94,7 @@ export async function webkit() {
       body: JSON.stringify(body),
     })
     const { value } = await response.json()
-    return valueOf(path, !response.ok && value, value)
+    return resultOf(path, !response.ok && value, value)
   }
   try {
     await until(() => fetch(`http://127.0.0.1:${port}/status`))

@@ -15,6 +15,7 @@ const frozenIf = (isLocked: unknown): string => (isLocked ? ' --frozen-lockfile'
 export function dockerfileFor({ app, files, hasPackages, secrets, blanks }: Plan): string {
   const install = `RUN bun install${frozenIf(files.includes('bun.lock'))} && ${FORGET_CACHE}\n`
   const needed = Object.keys(secrets).join(' ')
+  const empty = blanks.filter((name) => name !== 'PORT').map((name) => ` ${name}=""`)
   return `FROM oven/bun:${Bun.version}-slim
 # For an app in another language, install its Debian packages here.
 RUN ln -sf "$(command -v bun)" /usr/bin/node && install -d -o bun -g bun /data
@@ -37,7 +38,7 @@ WORKDIR /runtime
 USER bun
 ENV NOSE_APP=${app} NOSE_DIR=/nose NOSE_STATE=/state NODE_ENV=production PORT=${PORT}
 # Names only. The values come from the engine.
-ENV NOSE_NEEDS="${needed}"${blanks.map((name) => ` ${name}=""`).join('')}
+ENV NOSE_NEEDS="${needed}"${empty.join('')}
 EXPOSE ${PORT}
 HEALTHCHECK --interval=3s --timeout=10s --start-period=90s CMD ["bun", "-e", "process.exit(+!(await fetch('http://127.0.0.1:' + process.env.PORT + '/.nose/alive')).ok)"]
 ENTRYPOINT []
