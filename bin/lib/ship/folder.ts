@@ -81,7 +81,7 @@ async function writeState({ app, timeZone }: Plan, to: string): Promise<void> {
 
 function writeData({ app, source, databases }: Plan, file: string): Promise<void> {
   const fill = async (archive: Archive): Promise<void> => {
-    const add = (name: string, path: string): Promise<boolean> => archive.addTree(name, path, () => false)
+    const add = (name: string, path: string): Promise<void> => archive.addTree(name, path, () => false)
     await add('data', projectState(app, 'data'))
     for (const path of databases) await add(`data/${nameInVolume(path)}`, join(source, path))
     await archive.finish()
