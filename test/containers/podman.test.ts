@@ -36,11 +36,11 @@ test.if(Bun.which('podman') !== null && process.getuid() === 0)(
       expect((await fleet.nose(['status'])).code).toBe(0)
 
       // Podman leaves the timing of health checks to systemd, which a test machine may lack.
-      const { Id, State } = await fleet.inspect('tunnel')
+      const { Id, State } = await fleet.inspect('shrimp')
       const stop = "kill -STOP $(grep -l '^PPid:[[:space:]]*1$' /proc/[0-9]*/status | cut -d/ -f3)"
       await fleet.docker('exec', Id, 'sh', '-c', stop)
       await run([...podman, 'healthcheck', 'run', Id], { env: process.env })
-      await until(async () => (await fleet.inspect('tunnel')).State.StartedAt !== State.StartedAt)
+      await until(async () => (await fleet.inspect('shrimp')).State.StartedAt !== State.StartedAt)
       await fleet.healthy()
     } finally {
       await fleet.down().finally(() => service.kill())
