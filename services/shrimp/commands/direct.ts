@@ -23,7 +23,7 @@ export const isPlain = ({ form, name, typed = '' }: Written): boolean =>
   form !== 'piped'
 
 /** Whether it touches no file, and so changes nothing about which commands there are. */
-const worksOnData = ({ name, type, input, params }: Shape): boolean =>
+export const worksOnData = ({ name, type, input, params }: Shape): boolean =>
   type === 'server' &&
   (input?.optional === false || name === 'range') &&
   params.every(({ many, types }) => !many && !types.includes('path'))

@@ -11,24 +11,29 @@ import { BINARY } from '../reef/operations'
 /** Takes the command's input, then its arguments. */
 export type Shortcut = (input: Held, ...args: Held[]) => Held | undefined
 
-const isList = (input: Held): input is Value[] | Growing => input instanceof Growing || Array.isArray(input)
+const isList = (input: Held): input is Value[] | Growing => Array.isArray(input) || input instanceof Growing
 
 /** Not a stream, which is an object too, nor markup, whose text a pipe takes in its place. */
 const isRecord = (input: Held): input is Row =>
   isRow(input) && Object.getPrototypeOf(input) === Object.prototype && !isMarkup(input)
 
+function itemAt(list: Value[] | Growing, index: number): Value {
+  if (list instanceof Growing) return list.at(index) ?? null
+  return list[index < 0 ? index + list.length : index] ?? null
+}
+
 export const SHORTCUTS: Record<string, Shortcut> = {
   length: (input) => (isList(input) ? input.length : undefined),
-  first: (input) => (isList(input) ? (input.at(0) ?? null) : undefined),
-  last: (input) => (isList(input) ? (input.at(-1) ?? null) : undefined),
+  first: (input) => (isList(input) ? itemAt(input, 0) : undefined),
+  last: (input) => (isList(input) ? itemAt(input, -1) : undefined),
   append: (input, item) => (isList(input) ? BINARY.ADD(input, [settled(item)]) : undefined),
 
   get(input, key) {
     if (typeof key === 'string') return isRecord(input) ? fieldOf(input, key) : undefined
     if (typeof key !== 'number' || !Number.isSafeInteger(key) || !isList(input)) return undefined
     // In a table with a column named 2024, that number means the column.
-    const first = input.at(0)
-    return isRow(first) && Object.hasOwn(first, key) ? undefined : (input.at(key) ?? null)
+    const first = itemAt(input, 0)
+    return isRow(first) && Object.hasOwn(first, key) ? undefined : itemAt(input, key)
   },
 
   set(input, key, value) {

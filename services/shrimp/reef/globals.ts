@@ -3,7 +3,11 @@ import { type Held, settled } from './growing'
 
 /** A variable that outlives one call: a global, or a local that a function captured. */
 export class Cell {
-  constructor(public held: Held | undefined) {}
+  declare held: Held | undefined
+
+  constructor(held: Held | undefined) {
+    this.held = held
+  }
 
   get value(): Value | undefined {
     return settled(this.held)

@@ -3,18 +3,23 @@
 
 import { listTooLong, MAX_LIST_LENGTH } from '../../../shared/values/arithmetic'
 import type { Value } from '../../../shared/values/value'
+import { COST, meter } from './fuel'
 
 /** What a variable can hold. Only the instructions that lending.ts picks ever see a `Growing`. */
 export type Held = Value | Growing
 
 /** A list that is the first `length` items of an array, which later lists may extend. */
 export class Growing {
-  private plain: Value[] | undefined = undefined
+  // Only declared, since a field that the class defines costs each construction a call.
+  declare private readonly items: Value[]
+  declare private plain: Value[] | undefined
+  declare readonly length: number
 
-  constructor(
-    private readonly items: Value[],
-    readonly length: number,
-  ) {}
+  constructor(items: Value[], length: number) {
+    this.items = items
+    this.plain = undefined
+    this.length = length
+  }
 
   /** The plain list. Once the array has been given out as one, nothing extends it again. */
   list(): Value[] {
@@ -31,9 +36,12 @@ export class Growing {
   static join(list: Value[] | Growing, more: Value[]): Growing {
     const length = list.length + more.length
     if (length > MAX_LIST_LENGTH) throw listTooLong()
-    if (Array.isArray(list)) return new Growing(list.concat(more), length)
+    if (Array.isArray(list) || list.plain || list.length < list.items.length) {
+      meter.fuel -= COST.slowWork
+      return new Growing(settled<Value[]>(list).concat(more), length)
+    }
     const { items } = list
-    if (list.plain || list.length < items.length) return new Growing(list.list().concat(more), length)
+    meter.fuel -= more.length
     for (let i = 0; i < more.length; i++) items.push(more[i]!)
     return new Growing(items, length)
   }

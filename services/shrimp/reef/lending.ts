@@ -6,18 +6,27 @@ import { hintsOf } from './hints'
 import { nativeOf } from './operations'
 import type { Routine } from './routine'
 
+const NUMERIC = new Set(['SUB', 'MUL', 'DIV', 'MOD'])
+
 export function markLending(routine: Routine): void {
   const { operations, flow } = routine
   if (!flow) return
+  const producerFor = (at: number, depth: number): number | undefined =>
+    producerOf(operations, flow, at, flow.heights[at]! - depth)
+  /** The instructions so far whose result is never a list. */
+  const scalars = new Set<number | undefined>()
   const lendTo = (at: number, depth: number): void => {
-    const producer = producerOf(operations, flow, at, flow.heights[at]! - depth)
-    if (producer !== undefined) operations[producer]!.lends = true
+    const producer = producerFor(at, depth)
+    if (producer !== undefined && !scalars.has(producer)) operations[producer]!.lends = true
   }
   const follows = (at: number, op: string): boolean => operations[at]?.op === op && !flow.sources.has(at)
 
-  for (const [at, { op, name }] of operations.entries()) {
-    if (op === 'ADD') lendTo(at, 2)
-    else if (op === 'STORE' || op === 'LET') lendTo(at, 1)
+  for (const [at, { op, name, value }] of operations.entries()) {
+    if (NUMERIC.has(op) || (op === 'PUSH' && !Array.isArray(value))) scalars.add(at)
+    else if (op === 'ADD') {
+      if (scalars.has(producerFor(at, 1)) || scalars.has(producerFor(at, 2))) scalars.add(at)
+      lendTo(at, 2)
+    } else if ((op === 'STORE' || op === 'LET') && producerFor(at, 1) === at - 1) lendTo(at, 1)
     // A function that ends in an assignment returns its value too. Its caller settles that, if it uses it.
     else if (op === 'DUP' && follows(at + 1, 'STORE') && follows(at + 2, 'RETURN')) lendTo(at, 1)
     else if (op === 'CALL_NATIVE' && hintsOf(nativeOf(routine, name))?.takesGrowing)

@@ -2,7 +2,7 @@
 
 import { didYouMean } from '../../../shared/base/nearest'
 import { Problem } from '../../../shared/base/problem'
-import { calculate, order } from '../../../shared/values/arithmetic'
+import { calculate, joinText, order } from '../../../shared/values/arithmetic'
 import { describe, toText } from '../../../shared/values/print'
 import { Stream } from '../../../shared/values/stream'
 import { type Eventually, equal, type Fn, fieldOf, isRow, type Value } from '../../../shared/values/value'
@@ -26,12 +26,12 @@ function slowly<T>(result: T): T {
 }
 
 export const BINARY = {
-  ADD: (left: Held, right: Value): Held =>
-    slowly(
-      Array.isArray(right) && right.length > 0 && (left instanceof Growing || Array.isArray(left))
-        ? Growing.join(left, right)
-        : calculate('+', settled(left), right),
-    ),
+  ADD(left: Held, right: Value): Held {
+    if (typeof left === 'string' && typeof right === 'string') return joinText(left, right)
+    if (Array.isArray(right) && right.length > 0 && (left instanceof Growing || Array.isArray(left)))
+      return Growing.join(left, right)
+    return slowly(calculate('+', settled(left), right))
+  },
   SUB: (left: Value, right: Value): Value => slowly(calculate('-', left, right)),
   MUL: (left: Value, right: Value): Value => slowly(calculate('*', left, right)),
   DIV: (left: Value, right: Value): Value => slowly(calculate('/', left, right)),

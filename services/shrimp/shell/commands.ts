@@ -13,6 +13,7 @@ import { collect, type Input } from '../../../shared/values/text'
 import { andThen, type Eventually, type Value } from '../../../shared/values/value'
 import type { Argument, CallSite, Written } from '../commands/argument'
 import { lacksInput } from '../commands/bind'
+import { worksOnData } from '../commands/direct'
 import { type Host, invoke } from '../commands/invoke'
 import type { Named } from '../reef/arguments'
 import type { Globals } from '../reef/globals'
@@ -56,9 +57,10 @@ function toArgument(written: Written, value: Value): Argument {
 export class CommandCaller {
   /**
    * Cached lookups, so that a tight loop reads no folders. It is cleared for each line and after each async
-   * command, which may have written a file.
+   * command, if a file may have been written.
    */
   private readonly found = new Map<string, CommandFile | undefined>()
+  private mayHaveWritten = false
   private readonly sites = new WeakMap<CallSite, PreparedCall>()
   readonly host: Host
   /** Input for the first command that lacks any: standard input, in `nose eval`. */
@@ -77,6 +79,7 @@ export class CommandCaller {
 
   refresh(): void {
     this.found.clear()
+    this.mayHaveWritten = false
     commandChanges.count++
   }
 
@@ -115,6 +118,8 @@ export class CommandCaller {
   private call(name: string, args: Argument[], pipedIn?: Input, span?: [number, number]): Eventually<Input> {
     const command = this.find(name)
     if (!command || !this.allows(command)) throw this.notFound(name)
+    const mayWrite = !command.isBuiltIn || !worksOnData(command.shape)
+    this.mayHaveWritten ||= mayWrite
     if (pipedIn === undefined) forgetMarks()
     const spare =
       pipedIn === undefined && this.spareInput && command.isBuiltIn && lacksInput(command.shape, args)
@@ -128,7 +133,8 @@ export class CommandCaller {
       if (name !== 'echo' && !command.file.endsWith('.shrimp')) forgetMarks()
       return value
     }
-    return result instanceof Promise ? result.then(finish).finally(() => this.refresh()) : finish(result)
+    if (!(result instanceof Promise)) return finish(result)
+    return result.then(finish).finally(() => (mayWrite || this.mayHaveWritten) && this.refresh())
   }
 
   prepared(site: CallSite): PreparedCall {

@@ -4,15 +4,18 @@
 // Only this folder's own text and numbers go into the source. Anything else is reached through `nameOf`.
 
 import { type Flow, producerOf } from '../flow'
-import { Growing } from '../growing'
+import { settled } from '../growing'
 import type { NameOf, Operand } from '../hints'
 import type { Operation, Routine } from '../routine'
+import { assignedSlots, growingSlots } from './locals'
 
 export const numbered = (prefix: string, end: number, start = 0): string[] =>
   Array.from({ length: end - start }, (_, i) => `${prefix}${start + i}`)
 
 export class Source {
   readonly flow: Flow
+  readonly assigned: bigint[]
+  readonly growing: Set<number | undefined>
   readonly constants = new Map<unknown, string>()
 
   constructor(
@@ -23,6 +26,8 @@ export class Source {
     readonly isLoop: boolean,
   ) {
     this.flow = routine.flow!
+    this.assigned = assignedSlots(routine)
+    this.growing = growingSlots(routine)
   }
 
   readonly nameOf: NameOf = (value) => {
@@ -62,7 +67,6 @@ export class Source {
 
   /** Makes a `Growing` list in the slot a plain one, unless the instruction lends it. */
   settle(slot: string, { lends }: Operation): string {
-    const isGrowing = `typeof ${slot} === 'object' && ${slot} instanceof ${this.nameOf(Growing)}`
-    return lends ? '' : `if (${isGrowing}) ${slot} = ${slot}.list();`
+    return lends ? '' : `if (typeof ${slot} === 'object') ${slot} = ${this.nameOf(settled)}(${slot});`
   }
 }

@@ -12,6 +12,7 @@ import type { Operation } from '../routine'
 import { makeClosure } from '../run'
 import { binary } from './arithmetic'
 import { call, callNative } from './calls'
+import { bitOf } from './locals'
 import type { Source } from './source'
 
 const isFalsy = (code: string): string => `(${code} === false || ${code} === null)`
@@ -31,13 +32,13 @@ function variableOf(source: Source, { reference, global }: Operation): string {
 function read(source: Source, at: number, result: string): string {
   const { routine, nameOf } = source
   const operation = routine.operations[at]!
-  const { reference, name } = operation
-  const load = `${result} = ${variableOf(source, operation)};`
-  const isParam = reference?.kind === 'local' && reference.local.slot < routine.arity
-  const isAssigned = (other: Operation): boolean => other.name === name && other.needs > 0
-  if (isParam && !reference.local.captured && !routine.operations.some(isAssigned)) return load
-  return `${load} ${source.settle(result, operation)}
-    if (${result} === undefined) { at = ${at}; ${result} = ${nameOf(unassigned)}(${nameOf(routine)}, ${nameOf(operation)}) }`
+  const { reference } = operation
+  const slot = reference?.kind === 'local' && !reference.local.captured ? reference.local.slot : undefined
+  const settle = slot === undefined || source.growing.has(slot) ? source.settle(result, operation) : ''
+  const load = `${result} = ${variableOf(source, operation)}; ${settle}`
+  if (slot !== undefined && source.assigned[at]! & bitOf(slot)) return load
+  const otherwise = nameOf(() => unassigned(routine, operation))
+  return `${load} if (${result} === undefined) { at = ${at}; ${result} = ${otherwise}() }`
 }
 
 const rowFrom = (values: Value[]): Value => makeRow(pairs(values))

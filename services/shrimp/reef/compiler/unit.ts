@@ -48,14 +48,13 @@ function instructionsOf(source: Source): string | undefined {
 /** What functions and loops have in common. It runs to a `return`, or else to the end, for a handover. */
 function bodyOf(source: Source): { code: string; height: number } | undefined {
   const { routine, flow, start, end, nameOf } = source
-  if (end - start > MAX_COMPILED.instructions) return undefined
   const height = Math.max(...flow.heights.slice(start, end + 1)) + 1
   const instructions = height <= MAX_COMPILED.variables && instructionsOf(source)
   if (!instructions) return undefined
   // A handler needs only the operands that were there before its `try`.
   const kept = Math.max(...flow.tries.slice(start, end).map((open) => open?.height ?? 0), 0)
   const code = `${routine.scope.captures.size > 0 ? 'const cells = closure.cells;' : ''}
-    let t, at = ${start}, pc;
+    var t, at = ${start}, pc;
     exit: try {
       ${instructions}
     } catch (error) { ${nameOf(fail)}(error); pc = at + 1; operands = [${numbered('s', kept)}] }`
@@ -63,13 +62,15 @@ function bodyOf(source: Source): { code: string; height: number } | undefined {
 }
 
 function evaluate<T>({ constants }: Source, code: string): T {
-  const names = [...constants.values()].map((name, i) => `const ${name} = constants[${i}];`)
+  // Each use of a `const` from outside would carry a check that it has been set.
+  const names = [...constants.values()].map((name, i) => `var ${name} = constants[${i}];`)
   return new Function('constants', `'use strict'; ${names.join(' ')} return ${code}`)([...constants.keys()])
 }
 
 export function compileFunction(routine: Routine): Run | undefined {
   const { flow, entry, operations, params, arity, slots, cellSlots } = routine
   if (!flow || entry > 0 || slots > MAX_COMPILED.variables) return undefined
+  if (operations.length > MAX_COMPILED.instructions) return undefined
   const source = new Source(routine, 0, operations.length, false)
   const { nameOf } = source
   const body = bodyOf(source)
@@ -102,7 +103,9 @@ function slotsUsed({ routine, start, end }: Source): number[] {
 export function compileLoop(routine: Routine, head: number): RunLoop | undefined {
   const { flow } = routine
   if (!flow) return undefined
-  const source = new Source(routine, head, flow.sources.get(head)!.at(-1)! + 1, true)
+  const end = flow.sources.get(head)!.at(-1)! + 1
+  if (end - head > MAX_COMPILED.instructions) return undefined
+  const source = new Source(routine, head, end, true)
   const slots = slotsUsed(source)
   const body = slots.length <= MAX_COMPILED.variables && bodyOf(source)
   if (!body) return undefined
