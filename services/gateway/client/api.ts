@@ -2,6 +2,7 @@
 
 import { BackOff } from '../../../shared/base/back-off'
 import { Problem } from '../../../shared/base/problem'
+import { shortPath } from './state'
 
 export class ApiError extends Problem {
   constructor(
@@ -43,7 +44,8 @@ export async function request(
   if (response?.ok) return response
   const { error = 'NOSE Pluto is not answering', hint } =
     (await response?.json().catch(() => undefined)) ?? {}
-  throw new ApiError(hint ? `${error}. ${hint}` : error, response?.status ?? 0)
+  // An error about a file starts with its path.
+  throw new ApiError(shortPath(hint ? `${error}. ${hint}` : error), response?.status ?? 0)
 }
 
 /** For a request that nobody typed, and so nobody would repeat: it is tried until a service answers. */

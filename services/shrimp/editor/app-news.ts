@@ -1,10 +1,10 @@
 // What the editor tells of a project's app: what a save did to it, and the end of its log.
 
-import { realpathSync } from 'node:fs'
+import { existsSync, realpathSync } from 'node:fs'
 import { stampOf } from '../../../shared/base/files'
 import { projectDir } from '../../../shared/config/paths'
 import type { Bus } from '../../../shared/fleet/bus'
-import { type AppStatus, appLogFile, type LogEntry } from '../../../shared/projects/apps'
+import { type AppStatus, appLogFile, type JobStatus, type LogEntry } from '../../../shared/projects/apps'
 import { lastBuild, scriptIn } from '../../../shared/projects/output'
 import { isApp } from '../../../shared/projects/webapp'
 import type { Outcome } from '../../../shared/protocol/editor'
@@ -18,6 +18,16 @@ const LOG_END = { bytes: 64_000, entries: 200 }
 const withProjectPaths = (text: string, project: string): string =>
   text.replaceAll(`${realpathSync(projectDir(project))}/`, `${projectDir(project)}/`)
 
+/** An app starts well with a job whose schedule cannot be read, and that job then never runs. */
+async function jobFault(project: string, bus: Bus): Promise<string | undefined> {
+  if (!existsSync(`${projectDir(project)}/jobs`)) return undefined
+  const jobs = await bus.ask<JobStatus[]>('webapps', 'jobs', undefined, SETTLE_MS)
+  const broken = jobs.find(
+    ({ app, next, result }) => app === project && !next && !/^(?:ok|running|failed)/.test(result ?? 'ok'),
+  )
+  return broken && `But the job ${broken.job} will not run: ${broken.result}`
+}
+
 export async function outcomeOfSave(project: string, bus: Bus, rebuilds: Rebuilds): Promise<Outcome> {
   const failure = await rebuilds.settle(project)
   if (failure) return { state: 'stale', text: withProjectPaths(failure, project) }
@@ -26,7 +36,7 @@ export async function outcomeOfSave(project: string, bus: Bus, rebuilds: Rebuild
   if (fault) return { state: state === 'stale' ? state : 'failed', text: withProjectPaths(fault, project) }
   if (state === 'static' && scriptIn(projectDir(project), 'build') && !lastBuild(project))
     return { state: 'off', text: 'Type build in the terminal once, and each save will be built.' }
-  return { state: 'live', text: advice }
+  return { state: 'live', text: advice ?? (await jobFault(project, bus)) }
 }
 
 /** With no entries if the log still has the stamp that the editor saw last. */

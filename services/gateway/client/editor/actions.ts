@@ -33,8 +33,9 @@ export const isAltGr = (event: KeyboardEvent): boolean =>
   [...event.key].length === 1 && (event.getModifierState('AltGraph') || (event.ctrlKey && event.altKey))
 
 export function keyOf({ key, code, ctrlKey, metaKey, shiftKey, altKey }: KeyboardEvent): string {
-  // A keyboard with another alphabet still has Ctrl-S, by the key's place.
-  const name = (ctrlKey || metaKey) && /^[^ -~]$/.test(key) ? code.replace('Key', '') : key
+  // A keyboard with another alphabet still has Ctrl-S, by the key's place. So has a Mac Shift-Alt-F.
+  const name =
+    (ctrlKey || metaKey || (shiftKey && altKey)) && /^[^ -~]$/.test(key) ? code.replace('Key', '') : key
   const parts = [(ctrlKey || metaKey) && 'Ctrl', shiftKey && 'Shift', altKey && 'Alt']
   return [...parts, name.length === 1 ? name.toUpperCase() : name].filter(Boolean).join('-')
 }

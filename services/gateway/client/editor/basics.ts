@@ -11,7 +11,6 @@ import {
 } from '@codemirror/autocomplete'
 import { defaultKeymap, history, historyKeymap, indentLess, indentMore } from '@codemirror/commands'
 import { bracketMatching, indentOnInput, indentUnit, syntaxHighlighting } from '@codemirror/language'
-import { highlightSelectionMatches, search, searchKeymap } from '@codemirror/search'
 import { EditorState, type Extension, Prec } from '@codemirror/state'
 import {
   drawSelection,
@@ -25,6 +24,7 @@ import {
 import { NO_CORRECTIONS } from '../dom'
 import { highlighters } from '../prompt/language'
 import { faultMark } from './fault-mark'
+import { finding } from './find'
 import { hangingIndent } from './hanging-indent'
 
 /** The file's own indentation, from its first indented line. */
@@ -68,7 +68,7 @@ export const basics = (path: string, text: string): Extension => [
   highlighters.map((highlighter) => syntaxHighlighting(highlighter)),
   [lineNumbers(), highlightActiveLine(), highlightActiveLineGutter(), highlightSpecialChars()],
   [history(), drawSelection(), bracketMatching(), indentOnInput(), faultMark],
-  [search({ top: true }), highlightSelectionMatches()],
+  finding,
   autocompletion({ defaultKeymap: false, icons: false, activateOnTypingDelay: 0, interactionDelay: 0 }),
   Prec.high(
     keymap.of([
@@ -78,10 +78,5 @@ export const basics = (path: string, text: string): Extension => [
       ...completionKeymap.filter(({ key }) => key && key !== 'Enter' && key !== 'Escape'),
     ]),
   ),
-  keymap.of([
-    ...searchKeymap,
-    ...historyKeymap,
-    ...defaultKeymap,
-    { key: 'Tab', run: tab, shift: indentLess },
-  ]),
+  keymap.of([...historyKeymap, ...defaultKeymap, { key: 'Tab', run: tab, shift: indentLess }]),
 ]

@@ -12,6 +12,7 @@ import type { StoredValue } from '../storage'
 import { actionsOf, isAltGr, keyOf } from './actions'
 import { faultMark } from './fault-mark'
 import { FileList } from './file-list'
+import { isStrictJson, jsonMistakesIn } from './json'
 import { Layout } from './layout'
 import { fillWindow } from './look'
 import { Note } from './note'
@@ -70,6 +71,7 @@ class Editor {
     this.outcomes = new Outcomes(project, files, note, {
       errors: async () => {
         const { path, state } = files.current
+        if (isStrictJson(path)) return jsonMistakesIn(state)
         return path.endsWith('.shrimp')
           ? mistakesIn(state)
           : isScript(path)

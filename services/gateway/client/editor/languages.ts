@@ -1,6 +1,8 @@
 import { LanguageSupport } from '@codemirror/language'
+import { linter } from '@codemirror/lint'
 import type { Extension } from '@codemirror/state'
 import { isScript } from '../../../../shared/protocol/editor'
+import { isStrictJson, jsonMistakesIn } from './json'
 import { shrimpHelp } from './shrimp'
 
 /** The language for a file's extension, without its closing of tags. Each is imported on first use. */
@@ -12,7 +14,11 @@ export async function languageOf(path: string): Promise<Extension> {
   }
   if (/^(?:html?|svg)$/.test(ending)) return htmlSupport()
   if (ending === 'css') return (await import('@codemirror/lang-css')).css()
-  if (/^json[lc]?$/.test(ending)) return (await import('@codemirror/lang-json')).json()
+  if (/^json[lc]?$/.test(ending))
+    return [
+      (await import('@codemirror/lang-json')).json(),
+      isStrictJson(path) ? linter(({ state }) => jsonMistakesIn(state)) : [],
+    ]
   if (/^(?:md|markdown)$/.test(ending))
     return (await import('@codemirror/lang-markdown')).markdown({
       htmlTagLanguage: await htmlSupport(),

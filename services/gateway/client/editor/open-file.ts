@@ -78,6 +78,8 @@ export class OpenFile {
 
   remember(): void {
     const { path, state } = this
+    // Another tab with the same file may have replaced the draft, or dropped it.
+    if (this.isDirty) this.keepDraft()
     const whole = state.doc.length < REMEMBERED.length ? state.toJSON(FIELDS) : undefined
     const fits = JSON.stringify(whole ?? '').length < REMEMBERED.length
     const others = memories.get()?.filter((memory) => memory.path !== path) ?? []

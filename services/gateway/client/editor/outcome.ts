@@ -58,12 +58,14 @@ export class Outcomes {
 
     this.isLive = outcome.state === 'live'
     const heading = this.isLive ? 'Saved, and live' : 'Saved'
-    note.say(outcome.text ? `${heading}. ${outcome.text}` : heading, outcome.text ? 'news' : 'good')
+    const tone = outcome.text ? 'news' : 'good'
+    note.say(outcome.text ? `${heading}. ${outcome.text}` : heading, tone)
     // A command or a page's script fails only when it is run, and a wrong type may never fail.
     const [error] = await checked
-    if (error && isLatest() && note.tone === 'good')
+    if (error && isLatest() && note.tone === tone)
       note.say(
-        `${heading}, with an error at ${path}:${saved.doc.lineAt(error.from).number}: ${error.message.split('\n')[0]}`,
+        `${heading}, with an error at ${path}:${saved.doc.lineAt(error.from).number}: ${error.message.split('\n')[0]}` +
+          (outcome.text ? `\n${outcome.text}` : ''),
       )
   }
 

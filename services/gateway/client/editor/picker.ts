@@ -12,6 +12,9 @@ export type Source = {
   offer(text: string, signal: AbortSignal): Offer | Promise<Offer>
 }
 
+/** Long enough for a preview that took the focus unasked to give it back. */
+const LEFT_MS = 50
+
 export class Picker {
   private readonly input = h('input', {
     ...NO_CORRECTIONS,
@@ -19,7 +22,7 @@ export class Picker {
     'aria-controls': 'picker-options',
     oninput: () => this.update(),
     onkeydown: (event: KeyboardEvent) => this.onKey(event),
-    onblur: () => document.hasFocus() && this.close(),
+    onblur: () => this.closeIfLeft(),
   })
   private readonly list = h('div', { id: 'picker-options', role: 'listbox', 'aria-label': 'Choices' })
   private readonly remark = h('div', { class: 'remark', role: 'status' })
@@ -63,6 +66,10 @@ export class Picker {
   private close(): void {
     this.asking.abort()
     this.element.hidden = true
+  }
+
+  private closeIfLeft(): void {
+    setTimeout(() => document.hasFocus() && document.activeElement !== this.input && this.close(), LEFT_MS)
   }
 
   private update(): void {

@@ -42,7 +42,7 @@ export class Saving {
       if (failure?.error.status === CONFLICT) this.warnOfChange(failure.file)
       else if (failure)
         this.note.say(
-          `Not saved: ${failure.error.message}. Your text of ${nameOf(failure.file)} is kept here.`,
+          `Not saved: ${failure.error.message.replace(/\.$/, '')}. Your text of ${nameOf(failure.file)} is kept here.`,
           'error',
         )
       else if (isLeaving && files.dirty.length === 0) this.hooks.close()

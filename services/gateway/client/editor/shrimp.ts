@@ -4,6 +4,7 @@ import {
   acceptCompletion,
   type CompletionContext,
   type CompletionResult,
+  insertCompletionText,
   startCompletion,
 } from '@codemirror/autocomplete'
 import { type Diagnostic, linter } from '@codemirror/lint'
@@ -27,11 +28,20 @@ function hint({ doc, selection }: EditorState): DecorationSet {
 }
 
 /** Only when asked, as at the prompt, since any word may be meant as text. */
-async function complete({ state, pos, explicit }: CompletionContext): Promise<CompletionResult | null> {
+async function complete(context: CompletionContext): Promise<CompletionResult | null> {
+  const { state, pos, explicit, view } = context
   if (!explicit) return null
   const { from, choices } = await completionsAfter(state.sliceDoc(0, pos))
-  const options = choices.map(({ label, value, write }) => ({ label, apply: write(value) }))
-  return { from, options, filter: false }
+  const options = choices.map(({ label, description, value, write }) => ({
+    label,
+    detail: description,
+    apply: write(value),
+  }))
+  if (options.length !== 1) return { from, options, filter: false }
+  // As at the prompt, the only choice needs no second Tab.
+  if (view?.state.doc === state.doc && view.state.selection.eq(state.selection))
+    view.dispatch(insertCompletionText(view.state, options[0]!.apply, from, pos))
+  return null
 }
 
 function tab(view: EditorView): boolean {

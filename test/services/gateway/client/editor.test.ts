@@ -255,12 +255,89 @@ test('files keep their cursor and undo history, and search finds saved and unsav
   ])
 })
 
+test('a preview that takes the focus late gives it back, to the code or to quick-open', async () => {
+  fleet.write({
+    'thief/pub/index.html':
+      '<input><script>onmessage = () => document.querySelector("input").focus()</script>',
+  })
+  const tab = await editing('~/thief/notes.txt', await open())
+  const { page } = tab
+  await page.frameLocator('.preview iframe').locator('input').waitFor()
+  const isStolenAndBack = async (selector) => {
+    await page.evaluate(
+      () =>
+        new Promise((resume) => {
+          addEventListener('blur', resume, { once: true })
+          document.activeElement.dispatchEvent(new KeyboardEvent('keydown', { key: 'a', bubbles: true }))
+          frames[0].postMessage('', '*')
+        }),
+    )
+    await page.locator(`.editor ${selector}:focus`).waitFor()
+  }
+  await isStolenAndBack('.cm-content')
+  await tab.press('Control+p')
+  await isStolenAndBack('.picker input')
+  await keys(tab, 'index\n')
+  await title(tab, 'index.html')
+})
+
+test('find and replace take backslashes as typed, and shortcuts work as a Mac reports them', async () => {
+  fleet.write({ 'root/paths.txt': 'C:\\new\\table' })
+  const tab = await editing('paths.txt', await open())
+  const replace = async (wanted, by) => {
+    await tab.press('Control+f')
+    await keys(tab, wanted)
+    await tab.page.locator('input[name=replace]').fill('')
+    await keys(tab, by)
+    await click(tab, 'replace all')
+  }
+  await replace('\\new', '\\temp\\\\n')
+  await shows(tab, 'C:\\temp\\\\n\\table')
+  await tab.page.getByLabel('regexp').check()
+  await replace(':.', '\\n')
+  await shows(tab, 'C\ntemp\\\\n\\table')
+  await tab.press('Escape', 'Control+Shift+f')
+  await tab.page.getByPlaceholder('Search root').waitFor()
+})
+
+test('unsaved text lasts through a reload though another tab has dropped the draft', async () => {
+  const one = await editing('both.txt', await open())
+  await keys(one, 'mine')
+  // Tabs of one browser share their drafts.
+  await one.page.evaluate((path) => localStorage.removeItem(`draft ${path}`), `${fleet.dir}/root/both.txt`)
+  await one.page.reload()
+  await shows(one, 'mine')
+})
+
+test('a save tells of broken JSON and of a job that will never run, and errors have short paths', async () => {
+  fleet.write({ 'told/index.ts': 'export default () => 1', 'told/b.bin': Buffer.from([0, 1, 0, 0, 255]) })
+  const tab = await open()
+  await tab.run('edit ~/told/b.bin')
+  await tab.page.getByText('~/told/b.bin is a binary file').waitFor()
+  await editing('~/told/a.json', tab)
+  await keys(tab, '[1,\n2,]')
+  await save(tab, /with an error at ~\/told\/a.json:2: This is not valid JSON/)
+  await tab.press('Control+p')
+  await keys(tab, 'jobs/n.ts\n')
+  await title(tab, 'n.ts')
+  await keys(tab, "export const schedule = 'daily'")
+  await save(tab, /the job n will not run: bad schedule/)
+})
+
+test('a completion within a word does not repeat the rest of it', async () => {
+  fleet.write({ 'within/a.ts': 'const longName = 1\nlongName' })
+  const tab = await editing('~/within/a.ts:2:5', await open())
+  await tab.press('Control+Space')
+  await offered(tab, 'longName')
+  await tab.press('Tab', ';')
+  await shows(tab, 'const longName = 1\nlongName;')
+})
+
 test('a Shrimp file has the prompt’s hints, completion and mistakes', async () => {
   const tab = await editing('bin/script.shrimp', await open())
   await keys(tab, 'ls\nrever')
   await tab.press('Tab')
-  await offered(tab, 'reverse')
-  await tab.press('Tab')
+  await shows(tab, 'ls\nreverse')
   await keys(tab, '\ntail ')
   await tab.page.locator('.editor .ghost', { hasText: 'lines' }).waitFor()
   await keys(tab, ')')

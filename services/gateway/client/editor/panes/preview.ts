@@ -5,11 +5,9 @@ import { frameOf } from '../../frame'
 import { state, urlOf } from '../../state'
 import { StoredValue } from '../../storage'
 import type { Pane, PaneContext } from './side-panel'
+import { TypingGuard } from './typing-guard'
 
-/** For this long after it has loaded, a page that takes the focus by script has to give it back. */
-const SETTLE_MS = 1000
-
-export function previewPane({ project, files }: PaneContext): Pane {
+export function previewPane({ project }: PaneContext): Pane {
   const kept = new StoredValue<string>(sessionStorage, `editor preview ${project.name}`)
   const address = h('input', {
     ...NO_CORRECTIONS,
@@ -18,8 +16,8 @@ export function previewPane({ project, files }: PaneContext): Pane {
   })
   const newTab = link(urlOf(project.name), 'New tab')
   const holder = h('div', { class: 'frame' })
+  const guard = new TypingGuard(holder)
   let isShown = false
-  let loadedAt = Infinity
 
   function load(): void {
     if (!isShown) return holder.replaceChildren()
@@ -28,16 +26,9 @@ export function previewPane({ project, files }: PaneContext): Pane {
     newTab.href = urlOf(project.name) + address.value
     // A new frame each time, since a new address in the old one would add to the tab's history.
     const frame = frameOf(newTab.href, 'Preview')
-    loadedAt = Infinity
-    frame.addEventListener('load', () => (loadedAt = performance.now()), { once: true })
+    guard.watch(frame)
     holder.replaceChildren(frame)
   }
-
-  function keepFocus(): void {
-    const isUnasked = performance.now() < loadedAt + SETTLE_MS && !holder.matches(':hover')
-    if (isUnasked) setTimeout(() => holder.contains(document.activeElement) && files.view.focus())
-  }
-  files.view.contentDOM.addEventListener('blur', keepFocus)
 
   const onsubmit = (event: Event): void => {
     event.preventDefault()
@@ -55,6 +46,7 @@ export function previewPane({ project, files }: PaneContext): Pane {
       isShown = now
       load()
     },
-    refresh: load,
+    refresh: () => guard.inPause(load),
+    close: () => guard.close(),
   }
 }

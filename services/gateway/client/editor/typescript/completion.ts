@@ -9,6 +9,7 @@ import { h } from '../../dom'
 import { changeOf, offsetOf, positionOf, type Server } from './server'
 
 const WORD = /[\p{L}\p{N}_$]*$/u
+const WORD_AFTER = /^[\p{L}\p{N}_$]*/u
 const TRIGGERS = /[."'/@<]/
 const TRIGGER_KIND = { invoked: 1, character: 2 }
 
@@ -78,7 +79,10 @@ export const completionFrom =
         boost: 20 - (Number.parseInt(item.sortText ?? '', 10) || 20),
         info: () => describe(item),
         apply(target, _, from, to): void {
-          const beyond = Math.max(0, (edit?.to ?? pos) - pos)
+          // Within a word, the rest of it is not written twice.
+          const rest = WORD_AFTER.exec(target.state.sliceDoc(to, target.state.doc.lineAt(to).to))![0]
+          const repeated = from < to && text.endsWith(rest) ? rest.length : 0
+          const beyond = Math.max(repeated, (edit?.to ?? pos) - pos)
           target.dispatch(insertCompletionText(target.state, text, edit?.from ?? from, to + beyond))
           if (item.data?.source) void addImport(item)
         },
