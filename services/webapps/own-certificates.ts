@@ -1,59 +1,16 @@
 // Hands the certificates in NOSE_CERTIFICATES to Caddy, which would not start with a bad one.
 // ops/start-caddy restarts it when they change.
 
-import { createPrivateKey, type KeyObject, X509Certificate } from 'node:crypto'
 import { statSync } from 'node:fs'
-import { readdir, readFile, rm } from 'node:fs/promises'
+import { rm } from 'node:fs/promises'
 import { join } from 'node:path'
 import { namesIn, writeAtomic } from '../../shared/base/files'
-import { messageOf, Problem } from '../../shared/base/problem'
+import { messageOf } from '../../shared/base/problem'
 import { checkedCertificates } from '../../shared/config/own-certificates'
 import type { Context } from '../../shared/fleet/service'
+import { type Chain, namesOf, readChains } from './certificate-chains'
 
 const CHECK_MS = 2000
-/** A chain with its key is about 10 kB. Larger files are something else. */
-const MAX_FILE_BYTES = 1_000_000
-/** Any ACME client should have renewed by then, even a six-day certificate. */
-const WARN_MS = 2 * 86_400_000
-
-type Chain = { certificates: X509Certificate[]; key: KeyObject }
-
-const blocksIn = (text: string, kind: string): string[] =>
-  text.match(new RegExp(`-----BEGIN ${kind}-----[^-]+-----END ${kind}-----`, 'g')) ?? []
-
-const endOf = ({ certificates }: Chain): number => Date.parse(certificates[0]!.validTo)
-const namesOf = ({ certificates }: Chain): string => certificates[0]!.subjectAltName!.replaceAll('DNS:', '')
-
-/** Files are told apart by what they hold, since every ACME client names them in its own way. */
-async function readChains(folder: string): Promise<Chain[]> {
-  const keys: KeyObject[] = []
-  const lists: X509Certificate[][] = []
-  for (const name of (await readdir(folder)).sort()) {
-    const path = join(folder, name)
-    if (!statSync(path, { throwIfNoEntry: false }))
-      throw new Problem(`${name} is a link that leads nowhere. Copy the file itself into the folder`)
-    if (!statSync(path).isFile() || statSync(path).size > MAX_FILE_BYTES) continue
-    const text = await readFile(path, 'utf8')
-    try {
-      keys.push(...blocksIn(text, '(?:RSA |EC )?PRIVATE KEY').map((block) => createPrivateKey(block)))
-      const blocks = blocksIn(text, 'CERTIFICATE')
-      if (blocks.length !== text.split('BEGIN CERTIFICATE-').length - 1) throw new Error('It is cut short')
-      lists.push(blocks.map((block) => new X509Certificate(block)))
-    } catch {
-      throw new Problem(`${name} is damaged`)
-    }
-  }
-  const chains = lists.flatMap((certificates) => {
-    const key =
-      certificates[0]?.subjectAltName && keys.find((found) => certificates[0]!.checkPrivateKey(found))
-    return key ? { certificates, key } : []
-  })
-  if (chains.length === 0)
-    throw new Problem('it has no certificate together with its unencrypted key, as PEM')
-  // For each set of names, the newest, and of those the file that has the intermediates too.
-  chains.sort((a, b) => endOf(a) - endOf(b) || a.certificates.length - b.certificates.length)
-  return [...new Map(chains.map((chain) => [namesOf(chain), chain])).values()]
-}
 
 /** Returns whether anything changed. */
 async function handOver(chains: Chain[]): Promise<boolean> {
@@ -101,12 +58,10 @@ export async function followCertificates(folder: string, { log, bus }: Context):
       seen = stampOfFolder(folder)
       if (seen !== before || seen === read) continue
       read = seen
-      const chains = await readChains(folder)
-      if (await handOver(chains)) log.info(`Using your certificate for ${chains.map(namesOf).join('; ')}`)
-      for (const chain of chains.filter((one) => endOf(one) < Date.now() + WARN_MS))
-        warn(
-          `Your certificate for ${namesOf(chain)} is good only until ${chain.certificates[0]!.validTo}. Renew it.`,
-        )
+      const { chains, faults } = await readChains(folder, checkedCertificates())
+      const names = chains.map(({ certificates }) => namesOf(certificates[0]!))
+      if (await handOver(chains)) log.info(`Using your certificate for ${names.join('; ')}`)
+      faults.forEach(warn)
     } catch (error) {
       warn(`NOSE_CERTIFICATES cannot be used: ${messageOf(error)}. The certificates stay as they were.`)
     }

@@ -1,19 +1,18 @@
 import { readFileSync } from 'node:fs'
 import { scratch } from './scratch'
 
-/** A self-signed certificate and its key, as PEM. */
-export function makeCertificate(names, days = 30) {
+/** A certificate and its key, as PEM. It is self-signed, unless `flags` for openssl say otherwise. */
+export function makeCertificate(names, days = 30, flags = []) {
   const folder = scratch()
+  const hosts = names.map((name) => `${/^[\d.]+$/.test(name) ? 'IP' : 'DNS'}:${name}`)
   const { exitCode, stderr } = Bun.spawnSync(
     [
       ...'openssl req -x509 -newkey ec -pkeyopt ec_paramgen_curve:P-256 -nodes -keyout key -out cert'.split(
         ' ',
       ),
       ...['-days', String(days), '-subj', '/CN=test'],
-      ...[
-        '-addext',
-        `subjectAltName=${names.map((name) => `${/^[\d.]+$/.test(name) ? 'IP' : 'DNS'}:${name}`)}`,
-      ],
+      ...(hosts.length > 0 ? ['-addext', `subjectAltName=${hosts}`] : []),
+      ...flags,
     ],
     { cwd: folder, env: process.env },
   )
