@@ -14,7 +14,8 @@ const BUN_PACKAGE = `@oven/bun-${process.platform}-${process.arch === 'arm64' ? 
 
 const read = (path) => (existsSync(path) ? readFileSync(path, 'utf8') : '')
 
-const moduleFolders = (from) => createRequire(join(from, 'package.json')).resolve.paths('bun')
+// Any package's name will do but `bun`, which has no folders when Bun itself runs this.
+const moduleFolders = (from) => createRequire(join(from, 'package.json')).resolve.paths('hono')
 
 function findBun(from) {
   const places = moduleFolders(from).flatMap((folder) => [
