@@ -44,7 +44,9 @@ function howToReach(name: string, app: string): string {
       ? 'But mDNS is off here, so no device will find it. It is on under Compose and bun prod.'
       : ''
   const address = (!inContainer && lanNetworks()[0]?.address) || 'this computer'
-  const lan = `For the LAN, point the name at ${address} in your DNS.`
+  const how =
+    noDns && !inContainer ? ', and start with bun prod or prod-nodns: npm start is closed to it' : ''
+  const lan = `For the LAN, point the name at ${address} in your DNS${how}.`
   return canBePublic(name) ? `${lan} For the internet, point it at your relay, and type: share ${app}` : lan
 }
 

@@ -3,6 +3,7 @@
 
 import type { Context, MiddlewareHandler } from 'hono'
 import { isToken } from '../../shared/auth/login'
+import { visitorScheme } from '../../shared/auth/scheme'
 import { config } from '../../shared/config/config'
 import { isAddress, isLanName, isLoopback } from '../../shared/config/names'
 
@@ -21,9 +22,7 @@ const HEADERS = {
 
 /** Refuses an unknown Host, which stops DNS rebinding, and any Origin but the terminal's own. */
 export const sameOrigin: MiddlewareHandler<Env> = async (c, next) => {
-  const origin = URL.parse(
-    `${c.req.header('x-forwarded-proto') === 'https' ? 'https' : 'http'}://${c.req.header('host')}`,
-  )
+  const origin = URL.parse(`${visitorScheme(c.req.header('x-forwarded-proto'))}://${c.req.header('host')}`)
   const name = origin?.hostname.replace(/\.$/, '') ?? ''
   // A proxy may pass on any Host from the internet, so through one only a real domain is the terminal's.
   const isProxied = config().trustedProxies && c.req.header('x-forwarded-for')?.includes(',')

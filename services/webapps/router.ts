@@ -1,6 +1,7 @@
 // Decides where one request to one app goes: to its gate, then its site's files, then its process.
 
 import { visitorAddress } from '../../shared/auth/attempts'
+import { visitorScheme } from '../../shared/auth/scheme'
 import { whyNoApp } from '../../shared/projects/advice'
 import { isExcepted, plainPath } from '../../shared/projects/privacy'
 import type { App } from './app'
@@ -20,6 +21,8 @@ export type Tunnel = { password?: Password }
 
 /** `owner` or `guest`, for a request that a gate has let in. */
 const USER_HEADER = 'x-nose-user'
+/** The headers that we vouch for, with an underscore, which Python and PHP read as a hyphen. */
+const LOOKALIKES = /^(?=[^:]*_)x[-_](?:forwarded[-_](?:for|host|proto)|real[-_]ip|nose[-_]user)(?=:)/gim
 const CORS_HEADERS = ['allow-origin', 'allow-methods', 'allow-headers', 'allow-credentials', 'max-age'].map(
   (name) => `access-control-${name}`,
 )
@@ -36,10 +39,9 @@ function describeVisitor(fields: Fields): string {
   fields.set('x-forwarded-for', address)
   fields.set('x-real-ip', address)
   fields.set('x-forwarded-host', fields.get('host') ?? '')
-  if (fields.get('x-forwarded-proto') === null) fields.set('x-forwarded-proto', 'https')
-  // Python and PHP read a hyphen and an underscore as the same.
-  for (const name of ['forwarded', USER_HEADER, 'x_nose_user', 'x_nose-user', 'x-nose_user'])
-    fields.delete(name)
+  fields.set('x-forwarded-proto', visitorScheme(fields.get('x-forwarded-proto') ?? 'https'))
+  for (const name of ['forwarded', USER_HEADER, ...(String(fields).match(LOOKALIKES) ?? [])])
+    fields.delete(name.toLowerCase())
   return address
 }
 

@@ -6,6 +6,13 @@ import type { Fields } from './proxy/fields'
 
 const familyOf = (address: string): 'ipv4' | 'ipv6' => (address.includes(':') ? 'ipv6' : 'ipv4')
 
+/** Some proxies add the port, and one on Node writes an IPv4 address as IPv6. */
+const bareAddress = (hop: string): string =>
+  hop
+    .trim()
+    .replace(/^\[(.*)\](?::\d+)?$|^([\d.]+):\d+$/, '$1$2')
+    .replace(/^::ffff:(?=[\d.]+\.)/i, '')
+
 let trusted: BlockList | undefined
 
 function isTrusted(address: string): boolean {
@@ -26,7 +33,7 @@ function isTrusted(address: string): boolean {
 export function skipProxies(fields: Fields): boolean {
   const chain = config().trustedProxies && fields.get('x-forwarded-for')
   if (!chain?.includes(',')) return false
-  const hops = chain.split(',').map((hop) => hop.trim().replace(/^\[(.*)\](?::\d+)?$|^([\d.]+):\d+$/, '$1$2'))
+  const hops = chain.split(',').map(bareAddress)
   const visitor = hops.findLast((hop) => !isTrusted(hop)) ?? hops[0]!
   fields.set('x-forwarded-for', require('node:net').isIP(visitor) ? visitor : hops.at(-1)!)
   return true

@@ -44,10 +44,14 @@ export function spellDomain(typed: string): string {
 
 export function checkDomain(name: string): void {
   const { host } = config()
-  const owner = name === host ? 'the terminal' : appOfHost(name, host)
-  if (owner)
+  if (name === host) throw new Problem(`${name} is already the name of the terminal`)
+  const app = appOfHost(name, host)
+  if (app && listProjects().includes(app))
+    throw new Problem(`${name} is already the name of a project called ${app}`)
+  if (app)
     throw new Problem(
-      `${name} is already the name of ${owner === 'the terminal' ? owner : `a project called ${owner}`}`,
+      `${name} is kept for a project called ${app}`,
+      `There is none yet. A project that you name ${app} answers there by itself.`,
     )
   if (name.length > MAX_DOMAIN_LENGTH) throw new Problem(`A domain can have ${MAX_DOMAIN_LENGTH} characters`)
   if (/\..*\.local$/.test(name))

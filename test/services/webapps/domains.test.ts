@@ -87,7 +87,8 @@ test('a domain leads to its app at once, with a certificate straight from the ro
 test.each([
   ['add shop.test blog', 'leads to shop'],
   ['add home.example blog', 'the terminal'],
-  ['add x.home.example blog', 'a project called x'],
+  ['add x.home.example blog', 'kept for a project called x'],
+  ['add shop.home.example blog', 'already the name of a project called shop'],
   ['add a.b.local blog', 'a-b.local'],
   ["add '*.a.test' blog", 'not a domain name'],
   ["add 'a.test:80' blog", 'not a domain name'],
@@ -132,6 +133,34 @@ test('behind a trusted proxy an app sees the visitor, and takes their form', asy
   )
   expect(answers.map(({ status }) => status)).toEqual([404, 421, 200])
   expect(() => readConfig({ NOSE_TRUSTED_PROXIES: '10.0.0.0/33' })).toThrow('addresses or ranges')
+})
+
+test.each(['HTTPS', 'https, http', 'https,https', 'wss'])('a proxy may write HTTPS as %s', async (scheme) => {
+  const headers = { 'x-forwarded-proto': scheme, 'x-forwarded-for': '::ffff:203.0.113.7' }
+  expect(await (await viaProxy('shop.test', '/', { headers })).text()).toBe('https://shop.test/ 203.0.113.7')
+  const terminal = await viaProxy('home.example', '/', {
+    headers: { ...headers, origin: 'https://home.example' },
+  })
+  expect(terminal.status).toBe(200)
+})
+
+test('no spelling with an underscore brings a forged address to an app', async () => {
+  fleet.write({
+    'echo/index.ts':
+      'export default (request) => [...request.headers.keys()].filter((name) => name.includes("_"))',
+  })
+  const names = [
+    'X_Forwarded_For',
+    'x-forwarded_proto',
+    'x_forwarded-host',
+    'X_Real_IP',
+    'x_nose_user',
+    'x_own',
+  ]
+  const headers = Object.fromEntries(names.map((name) => [name, '6.6.6.6']))
+  await eventually(async () =>
+    expect(await (await viaProxy('echo.home.example', '/', { headers })).json()).toEqual(['x_own']),
+  )
 })
 
 test.if(process.platform === 'linux')(
