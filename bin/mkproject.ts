@@ -5,7 +5,7 @@ import { join } from 'node:path'
 import { sessionSet } from '@/session'
 import type { Name, ShapeDetails } from '@/shared/types'
 import { makeProject } from '../shared/projects/new-project'
-import { isApp, webappOf } from '../shared/projects/webapp'
+import { webappOf } from '../shared/projects/webapp'
 import { advisedUrlOf } from './lib/fleet'
 
 export const shape: ShapeDetails = {
@@ -22,7 +22,8 @@ export default async function (
     await mkdir(join(temp, 'bin'), { recursive: true })
   })
   sessionSet('project', name)
-  if (!isApp(name)) return `Made ${name}.\nPlay it with: dodge\nChange it with: edit bin/dodge.ts`
+  if (template === 'game')
+    return `Made ${name}. It is live at ${advisedUrlOf(name)}\nPlay it with: dodge\nChange it with: edit bin/dodge.ts\nHand it to a friend with: share`
   const { start } = webappOf(name)
   return `Made ${name}. It is live at ${advisedUrlOf(name)}\nChange it with: edit ${start?.kind === 'module' ? start.file : 'pub/index.md'}`
 }

@@ -1,9 +1,10 @@
 // Make a cartridge: one PNG picture that holds a project's commands, games, webapp and pub/.
-// Secrets, .env, data and node_modules stay out.
+// Secrets, .env, data and node_modules stay out. F7 in a game takes a screenshot for the label.
 
 import { realpath, stat } from 'node:fs/promises'
 import { join, relative, resolve } from 'node:path'
 import { Problem } from '@/problem'
+import { projectName } from '@/project'
 import type { CommandOutput, Path, Project, ShapeDetails } from '@/shared/types'
 import { isWithin, writeAtomic } from '../shared/base/files'
 import { projectDir } from '../shared/config/paths'
@@ -11,16 +12,22 @@ import { readWithin } from '../shared/projects/bounds'
 import { checkProject } from '../shared/projects/projects'
 import { codeFiles } from '../shared/projects/versions'
 import { formatSize, plural } from '../shared/values/print'
-import { type CartridgeFile, MAX_CARTRIDGE, tooLarge, writeCartridge } from './lib/cartridge/cartridge'
-import { drawLabel } from './lib/cartridge/label'
+import {
+  type CartridgeFile,
+  labelOf,
+  MAX_CARTRIDGE,
+  tooLarge,
+  writeCartridge,
+} from './lib/cartridge/cartridge'
 import { lstatIfThere } from './lib/files/tree'
 
 export const shape: ShapeDetails = {
   params: {
+    project: { description: 'by default, the current one' },
     file: { description: 'by default, PROJECT.nose.png' },
     force: { short: 'f', description: 'overwrite the file' },
   },
-  examples: ['mkproject arcade game; pack arcade; download arcade.nose.png'],
+  examples: ['mkproject arcade game; pack; download arcade.nose.png'],
 }
 
 async function filesOf(project: string, cartridge: string): Promise<CartridgeFile[]> {
@@ -50,16 +57,18 @@ async function filesOf(project: string, cartridge: string): Promise<CartridgeFil
   return files
 }
 
-export default async function (project: Project, file?: Path, force = false): Promise<CommandOutput> {
-  const target = file ?? `${checkProject(project)}.nose.png`
+export default async function (project?: Project, file?: Path, force = false): Promise<CommandOutput> {
+  const name = checkProject(project ?? projectName())
+  const target = file ?? `${name}.nose.png`
   if (!force && (await lstatIfThere(target)))
     throw new Problem(`${target} exists already`, 'To overwrite it, add force=true.')
-  const files = await filesOf(checkProject(project), resolve(target))
-  const png = writeCartridge({ name: project, files })
+  const files = await filesOf(name, resolve(target))
+  const label = labelOf({ name, files })
+  const png = writeCartridge({ name, files }, label)
   await writeAtomic(target, png)
   const text = `Packed ${plural(files.length, 'file')} into ${target} (${formatSize(png.length)})`
   return {
     text,
-    html: `<img width="150" alt="The label" src="data:image/png;base64,${drawLabel(project).toBase64()}">${Bun.escapeHTML(text)}`,
+    html: `<img width="150" alt="The label" src="data:image/png;base64,${label.toBase64()}">${Bun.escapeHTML(text)}`,
   }
 }

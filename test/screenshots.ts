@@ -88,6 +88,11 @@ try {
     [['ArrowRight'], 2650],
     [['ArrowRight', ' '], 330],
   ])
+  await tab.run('mkproject arcade game; edit bin/dodge.ts:10')
+  await tab.page.locator('.nose-game canvas').waitFor()
+  await Bun.sleep(3000)
+  await shoot(tab, 'painter')
+  await tab.press('Escape')
   await Bun.write(`${folder}/cartridge.png`, (await import('../bin/lib/cartridge/label')).drawLabel('snake'))
 
   const phone = await Tab.open(browser, fleet, {

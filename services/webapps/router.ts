@@ -141,6 +141,10 @@ export class Router {
     if (!site) return start ? undefined : () => cannotRunPage(name, whyNoApp(name))
     const { method, target, fields } = request
     const url = URL.parse(`http://app${target.startsWith('/') ? utf8(target) : '/'}`)!
+    if (site.kind === 'games') {
+      const visit = { site, log, path: url.pathname, isGated: verdict !== undefined }
+      return async (asked) => (await import('./games')).serveGames(visit, asked)
+    }
     const header = (field: string): string | undefined => fields.get(field) ?? undefined
     // A rule or a 404 page must not bring a private file to an open path.
     const mayShow =

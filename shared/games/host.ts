@@ -17,3 +17,9 @@ export type GameHost = {
 }
 
 export const gameHost = (): GameHost => Reflect.get(globalThis, Symbol.for('nose.game'))
+
+/** The global that a game's loops call, if a player has set it. */
+export const LOOP_CHECK = 'noseCheckLoop'
+
+/** Where in a project its screenshot is kept. */
+export const LABEL_FILE = 'cartridge-label.png'

@@ -7,9 +7,12 @@ import { projectDir, projectState } from '../config/paths'
 import { builtSiteIn, hasOutput, holdsServer, lastBuild, scriptIn } from './output'
 
 export type Site = {
-  /** `pub` is pub/, `built` is a build's output, and `page` is a top-level index.html with what it references. */
-  kind: 'pub' | 'built' | 'page'
-  /** An absolute path. For a page it is the project's own folder, most of which is private. */
+  /**
+   * `pub` is pub/, `built` is a build's output, `page` is a top-level index.html with what it references, and
+   * `games` is the bundles of the games in bin/.
+   */
+  kind: 'pub' | 'built' | 'page' | 'games'
+  /** An absolute path. For a page or games it is the project's own folder, most of which is private. */
   folder: string
   project: string
 }

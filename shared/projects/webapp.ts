@@ -1,6 +1,7 @@
 // What answers at a project's address: a server, a site, both, or nothing.
 
 import { projectDir } from '../config/paths'
+import { gamesSiteOf } from './games'
 import { listProjects } from './projects'
 import { type Site, siteOf } from './sites'
 import { indexIn, type Start, startIn } from './start'
@@ -11,8 +12,9 @@ export type Webapp = { start?: Start; site?: Site }
 /** As it would be if the project were not waiting for the owner's word. */
 export function webappIn(project: string): Webapp {
   const [start, site] = [startIn(projectDir(project)), siteOf(project)]
+  if (!start) return { start, site: site ?? gamesSiteOf(project) }
   // A server decides for itself which of its other files to show.
-  return { start, site: !start || site?.kind === 'pub' ? site : undefined }
+  return { start, site: site?.kind === 'pub' ? site : undefined }
 }
 
 export function webappOf(project: string): Webapp {

@@ -5,6 +5,7 @@ import { crc32, gunzipSync, gzipSync } from 'node:zlib'
 import * as v from 'valibot'
 import { errorCode, Problem } from '../../../shared/base/problem'
 import { isProjectName } from '../../../shared/config/names'
+import { LABEL_FILE } from '../../../shared/games/host'
 import { isPrivate } from '../../../shared/projects/versions'
 import { formatSize, shorten } from '../../../shared/values/print'
 import { drawLabel, LABEL } from './label'
@@ -59,7 +60,10 @@ export function embed(label: Uint8Array, index: object, contents: Uint8Array[]):
   ])
 }
 
-export function writeCartridge({ name, files }: Cartridge): Buffer {
+export const labelOf = ({ name, files }: Cartridge): Uint8Array =>
+  drawLabel(name, files.find(({ path }) => path === LABEL_FILE)?.bytes)
+
+export function writeCartridge({ name, files }: Cartridge, label = labelOf({ name, files })): Buffer {
   checkPaths(files.map(({ path }) => path))
   const index = {
     name,
@@ -70,7 +74,7 @@ export function writeCartridge({ name, files }: Cartridge): Buffer {
     })),
   }
   return embed(
-    drawLabel(name),
+    label,
     index,
     files.map(({ bytes }) => bytes),
   )

@@ -1,11 +1,14 @@
-// Draws the picture on a cartridge: its name, and a creature generated from the name.
+// Draws the picture on a cartridge: its name, and a screenshot or else a creature generated from the name.
 
-import { createHash } from 'node:crypto'
 import { encode } from 'fast-png'
+import { creatureOf } from '../../../shared/games/creature'
 import { PALETTE } from '../../../shared/games/palette'
+import { thumbnail } from './screenshot'
 
 /** The label's size in dots, each of which is `ZOOM` pixels wide. */
 export const LABEL = { width: 100, height: 114 }
+/** Where a screenshot goes. */
+const SCREEN = { x: 11, y: 24, width: 78, height: 44 }
 const ZOOM = 4
 const PER_LINE = 18
 
@@ -16,7 +19,7 @@ const SHAPES =
     ' ',
   )
 
-export function drawLabel(name: string): Uint8Array {
+export function drawLabel(name: string, screenshot?: Uint8Array): Uint8Array {
   const [width, height] = [LABEL.width * ZOOM, LABEL.height * ZOOM]
   const pixels = Buffer.alloc(width * height * 4)
   function box(x: number, y: number, w: number, h: number, color: number): void {
@@ -43,16 +46,22 @@ export function drawLabel(name: string): Uint8Array {
   box(8, 11, 84, 87, 14)
   box(11, 14, 78, 81, 6)
   write('nose pluto', 17, 14)
-  for (const [i, color] of [2, 8, 7, 5, 3].entries()) box(11, 40 + i * 3, 78, 2, color)
 
-  const seed = createHash('sha256').update(name).digest()
-  box(30, 26, 40, 42, 0)
-  for (let cell = 0; cell < 32; cell++) {
-    const [x, y] = [cell % 4, cell >> 2]
-    const isEye = x === 2 && y === 2
-    if (seed[cell]! < 110 && x < 3 && !isEye) continue
-    for (const column of [x, 7 - x])
-      box(34 + column * 4, 31 + y * 4, 4, 4, isEye ? 1 : [3, 7, 10, 13][seed[31]! % 4]!)
+  if (screenshot) {
+    const [w, h] = [SCREEN.width * ZOOM, SCREEN.height * ZOOM]
+    const picture = thumbnail(screenshot, w, h)
+    for (let row = 0; row < h; row++)
+      picture.copy(
+        pixels,
+        ((SCREEN.y * ZOOM + row) * width + SCREEN.x * ZOOM) * 4,
+        row * w * 4,
+        (row + 1) * w * 4,
+      )
+    for (const y of [SCREEN.y - 1, SCREEN.y + SCREEN.height]) box(SCREEN.x, y, SCREEN.width, 1, 14)
+  } else {
+    for (const [i, color] of [2, 8, 7, 5, 3].entries()) box(11, 40 + i * 3, 78, 2, color)
+    box(30, 26, 40, 42, 0)
+    for (const { x, y, color } of creatureOf(name)) box(34 + x * 4, 31 + y * 4, 4, 4, color)
   }
 
   const lines = name.match(new RegExp(`.{1,${PER_LINE}}`, 'g'))!

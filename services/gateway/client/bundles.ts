@@ -5,7 +5,8 @@ import { api } from './api'
 import { state } from './state'
 
 export type Loaded<T> = { module: T; explain(error: unknown): Promise<string> }
-export type BundledCode = { code: string; map: string }
+/** A built-in is from no project. */
+export type BundledCode = { code: string; map: string; project?: string }
 
 export async function fetchBundle(name: string, project = state.session.project): Promise<BundledCode> {
   const bundle = await api<BundledCode | { error: string }>('files/bundle', { query: { project, name } })

@@ -1,11 +1,14 @@
 // Run as a script: bundles one browser command or game, and prints the result as JSON. A separate process
 // keeps the bundler's memory, and any macros in the code, out of the service.
 
+import { isWithin } from '../../../shared/base/files'
 import { Problem } from '../../../shared/base/problem'
+import { INSTALL_DIR } from '../../../shared/config/config'
+import { loopGuard } from '../../../shared/games/guard-loops'
 import { explainFault } from '../../../shared/projects/faults'
 import { formatProblem } from '../../../shared/protocol/report'
 
-export type Bundle = { code: string; map: string } | { error: string }
+export type Bundle = { code: string; map: string; project?: string } | { error: string }
 
 const ASSET_TYPES = /\.(?:png|gif|jpe?g|webp|svg|wav|mp3|ogg)$/i
 
@@ -30,14 +33,16 @@ const plugin: Bun.BunPlugin = {
   },
 }
 
-async function bundle(file: string): Promise<Bundle> {
+const guard = loopGuard((path) => (isWithin(path, `${INSTALL_DIR}/shared`) ? undefined : path))
+
+async function bundle(file: string, isGame: boolean): Promise<Bundle> {
   try {
     const jsx = { runtime: 'automatic', importSource: 'hono/jsx' } as const
     const { outputs } = await Bun.build({
       entrypoints: [file],
       target: 'browser',
       sourcemap: 'external',
-      plugins: [plugin],
+      plugins: isGame ? [plugin, guard] : [plugin],
       jsx,
     })
     const text = (kind: string): Promise<string> => outputs.find((output) => output.kind === kind)!.text()
@@ -47,4 +52,4 @@ async function bundle(file: string): Promise<Bundle> {
   }
 }
 
-await Bun.write(Bun.stdout, JSON.stringify(await bundle(process.argv[2]!)))
+await Bun.write(Bun.stdout, JSON.stringify(await bundle(process.argv[2]!, process.argv[3] === 'game')))

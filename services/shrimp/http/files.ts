@@ -4,7 +4,7 @@
 
 import { statSync } from 'node:fs'
 import { mkdir } from 'node:fs/promises'
-import { dirname, join, resolve } from 'node:path'
+import { basename, dirname, join, resolve } from 'node:path'
 import { Hono } from 'hono'
 import * as v from 'valibot'
 import { isFolder, namesIn, stampOf, writeAtomic } from '../../../shared/base/files'
@@ -47,13 +47,19 @@ async function bundleOf(project: string, name: string): Promise<Bundle> {
   const known = bundles.get(file)
   if (known?.stamp === stampOf(file)) return known.bundle
   const { output, code } = await run(
-    [process.execPath, '--no-env-file', join(import.meta.dir, 'bundle.ts'), file],
+    [
+      process.execPath,
+      '--no-env-file',
+      join(import.meta.dir, 'bundle.ts'),
+      file,
+      isBuiltIn ? 'built-in' : command.shape.type,
+    ],
     { cwd: '/', timeout: 30_000 },
   )
   const bundle: Bundle =
     code === 0 ? JSON.parse(output) : { error: `${file} could not be bundled in 30 seconds` }
   if (isBuiltIn && 'code' in bundle) bundles.set(file, { stamp: stampOf(file), bundle })
-  return bundle
+  return isBuiltIn ? bundle : { ...bundle, project: basename(dirname(dirname(file))) }
 }
 
 async function receive({ body, signal }: Request, path: string): Promise<{ path: string }> {

@@ -16,12 +16,12 @@ type Bundle = Map<string, Content>
 
 const bundles = new Cache<Bundle>()
 
-async function make(site: Site, name: string, log: AppLog): Promise<Made<Bundle>> {
+async function make(site: Site, name: string, log: AppLog, gameAt?: string): Promise<Made<Bundle>> {
   const secretsPath = secretsFile(site.project).path
   const secretsState = stateOf(secretsPath)
   const secrets = await readSecrets(site.project)
   log.hide(Object.values(secrets))
-  const { parts, inputs, notes } = await inWorker('bundle', { site, name })
+  const { parts, inputs, notes } = await inWorker('bundle', { site, name, gameAt })
   for (const note of notes) log.write('error', `${shownPath(site, name)}: ${note}`)
 
   const bundle: Bundle = new Map()
@@ -37,9 +37,14 @@ async function make(site: Site, name: string, log: AppLog): Promise<Made<Bundle>
 }
 
 /** Nothing if it cannot be made, and then the log says why. */
-export const bundleOf = (site: Site, { name }: Found, log: AppLog): Promise<Bundle | undefined> =>
+export const bundleOf = (
+  site: Site,
+  { name }: Pick<Found, 'name'>,
+  log: AppLog,
+  gameAt?: string,
+): Promise<Bundle | undefined> =>
   bundles.get(
-    site.folder + name,
-    () => make(site, name, log),
+    `${site.folder}${name}\0${gameAt ?? ''}`,
+    () => make(site, name, log, gameAt),
     (fault) => log.write('error', `${shownPath(site, name)} cannot be bundled: ${fault}`),
   )

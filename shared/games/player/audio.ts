@@ -10,16 +10,18 @@ type Note = { frequency: number; start: number; steps: number }
 type Track = { notes: Note[]; steps: number; voice: Required<Voice> }
 
 /**
- * A bad note is a bug in the game, so it throws a plain Error, which is shown with the game's file and line.
+ * Semitones above C0. A bad note is a bug in the game, so it throws a plain Error, which is shown with the game's file and line.
  */
-function frequencyOf(word: string): number {
+export function pitchOf(word: string): number {
   const [, letter, accidental, octave] = /^([a-g])([#b]?)(\d)$/i.exec(word) ?? []
   if (!letter)
     throw new Error(`"${word}" is not a note. Write notes as C4 or F#3, with - to hold one and . to rest`)
   const semitone =
     'c d ef g a b'.indexOf(letter.toLowerCase()) + (accidental === '#' ? 1 : accidental ? -1 : 0)
-  return 440 * 2 ** (Number(octave) - 4 + (semitone - 9) / 12)
+  return Number(octave) * 12 + semitone
 }
+
+const frequencyOf = (word: string): number => 440 * 2 ** ((pitchOf(word) - pitchOf('A4')) / 12)
 
 export function trackOf({ notes: text, wave = 'square', step = 80, volume = 0.5 }: Voice): Track {
   const words = text.split(/[\s|]+/).filter(Boolean)
@@ -77,8 +79,10 @@ export class Synth {
     }
   }
 
-  sound(voice: Voice): void {
+  /** One that is not to be heard is still checked. */
+  sound(voice: Voice, isHeard = true): void {
     const track = trackOf(voice)
+    if (!isHeard) return
     // Browsers keep audio off until a key is pressed. Sounds from before then would all come at once.
     if (this.audio.state === 'running' || navigator.userActivation?.hasBeenActive)
       this.schedule(track, this.audio.currentTime, this.audio.destination)
@@ -110,6 +114,11 @@ export class Synth {
       )
         this.schedule(track, track.nextAt, this.tune!.output)
     }
+  }
+
+  /** Call it while handling a touch: Safari starts audio at no other time. */
+  unlock(): void {
+    if (this.audio.state !== 'running') this.audio.resume().catch(() => {})
   }
 
   pause(): void {

@@ -122,6 +122,7 @@ export function createContext(canvas: CanvasRenderingContext2D): GameContext {
     },
     map(tiles, x = 0, y = 0) {
       const { size } = tiles
+      if (!(size > 0)) return
       // Only what the camera sees.
       for (let row = Math.floor((cameraY - y) / size); row * size + y < cameraY + height; row++) {
         for (let column = Math.floor((cameraX - x) / size); column * size + x < cameraX + width; column++) {

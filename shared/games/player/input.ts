@@ -45,23 +45,25 @@ export class GameInput {
 
   constructor(
     canvas: HTMLCanvasElement,
+    keys: EventTarget,
     signal: AbortSignal,
-    private readonly leave: () => void,
+    private readonly leave?: () => void,
   ) {
     const on = <E extends Event>(target: EventTarget, type: string, listener: (event: E) => unknown): void =>
       target.addEventListener(type, listener as EventListener, { signal })
-    on<KeyboardEvent>(window, 'keydown', (event) => {
+    on<KeyboardEvent>(keys, 'keydown', (event) => {
       // Leave the browser's shortcuts alone. Keys with Command would also stick, since macOS sends no keyup
       // for them.
       if (event.metaKey || (event.ctrlKey && event.key !== 'Control') || /^F\d+$/.test(event.key))
-        return event.ctrlKey && event.key === 'c' && leave()
+        return event.ctrlKey && event.key === 'c' && leave?.()
       event.preventDefault()
       return event.repeat || this.press(event.code || event.key, event.key)
     })
-    on<KeyboardEvent>(window, 'keyup', (event) =>
+    on<KeyboardEvent>(keys, 'keyup', (event) =>
       event.key === 'Meta' ? this.releaseAll() : this.held.delete(event.code || event.key),
     )
     on(window, 'blur', () => this.releaseAll())
+    on(canvas, 'blur', () => keys === window || this.releaseAll())
     on(document, 'visibilitychange', () => this.releaseAll())
     for (const type of ['pointerdown', 'pointermove', 'pointerup', 'pointercancel']) {
       on<PointerEvent>(canvas, type, (event) => {
@@ -77,7 +79,7 @@ export class GameInput {
   }
 
   private press(source: string, name: string): void {
-    if (name === 'Escape') return this.leave()
+    if (name === 'Escape') return this.leave?.()
     if (!this.held.has(source)) this.tapped.add(name)
     this.held.set(source, name)
   }
@@ -109,13 +111,14 @@ export class GameInput {
       return h(
         'button',
         { type: 'button', 'data-key': name, 'aria-label': `${label} (${name.trim() || 'Space'})`, ...events },
-        label,
+        // The typeface has no arrows to the side, so the style sheet turns this one.
+        name.startsWith('Arrow') ? '↑' : label,
       )
     }
     return h(
       'div',
       { class: 'pad', oncontextmenu: (event: Event) => event.preventDefault() },
-      ...TOUCH_KEYS.map(key),
+      ...TOUCH_KEYS.filter(([name]) => name !== 'Escape' || this.leave).map(key),
     )
   }
 

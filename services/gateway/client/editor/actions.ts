@@ -8,6 +8,7 @@ import type { Layout } from './layout'
 import { switchFace } from './look'
 import type { Note } from './note'
 import type { OpenFiles } from './open-files'
+import type { SidePanel } from './panes/side-panel'
 import type { Picker, Source } from './picker'
 import type { Project } from './project'
 import type { Saving } from './saving'
@@ -24,6 +25,7 @@ type Parts = {
   saving: Saving
   picker: Picker
   layout: Layout
+  side: SidePanel
   note: Note
   escape(): unknown
 }
@@ -78,6 +80,18 @@ function projectActions({ project, files, picker, layout }: Parts): Action[] {
   ]
 }
 
+function paneActions({ files, side, layout }: Parts): Action[] {
+  return side.panesFor(files.current.path).flatMap(({ element, door }) => {
+    if (!door) return []
+    const run = (): unknown => {
+      if (element.contains(document.activeElement)) return layout.focusCode()
+      layout.show('side')
+      return door.enter()
+    }
+    return { name: door.name, key: door.key, run }
+  })
+}
+
 export function actionsOf(editor: Parts): Action[] {
   const { saving, picker, layout, files } = editor
   const { view } = files
@@ -90,6 +104,7 @@ export function actionsOf(editor: Parts): Action[] {
     { name: 'Save', key: 'Ctrl-S', run: save },
     { name: 'Find and replace', key: 'Ctrl-F', run: () => openSearchPanel(view) },
     ...projectActions(editor),
+    ...paneActions(editor),
     ...typeScriptActions(editor),
     { name: 'Next error', key: 'F8', run: () => nextError(view) },
     { name: 'Comment', key: 'Ctrl-/', run: () => toggleComment(view) },

@@ -54,7 +54,7 @@ class Editor {
   private readonly status = new Status(this.files.view)
   private readonly closed = new AbortController()
   private readonly outcomes: Outcomes
-  private readonly side: SidePanel
+  readonly side: SidePanel
   private readonly list?: FileList
   private uncover?: () => void
 
@@ -66,7 +66,8 @@ class Editor {
   ) {
     const { files, note } = this
     const failed = (text: string): void => this.outcomes.appFailed(text)
-    this.side = new SidePanel(project ? PANES.map((pane) => pane({ project, files, failed })) : [])
+    const toCode = (): void => this.layout.focusCode()
+    this.side = new SidePanel(project ? PANES.map((pane) => pane({ project, files, failed, toCode })) : [])
     this.list = project && new FileList(project, files, (path) => this.attempt(() => files.show({ path })))
     this.outcomes = new Outcomes(project, files, note, {
       errors: async () => {
@@ -154,6 +155,7 @@ class Editor {
       note.clear()
     }
     this.layout.updateTitle()
+    if (!this.closed.signal.aborted) this.layout.arrange()
     this.list?.update()
     this.status.update(isScript(this.files.current.path) ? this.help?.trouble : undefined)
   }

@@ -81,6 +81,15 @@ export class Layout {
     if (!this.front) this.files.view.focus()
   }
 
+  show(panel: Panel): void {
+    if (!this.isShown(panel)) this.toggle(panel)
+  }
+
+  focusCode(): void {
+    this.showCode()
+    this.files.view.focus()
+  }
+
   showCode(): void {
     this.front = undefined
     this.arrange()

@@ -1,9 +1,10 @@
 // One script for the browser, with its imports, its styles and its source map.
 
-import { readFileSync } from 'node:fs'
-import { basename, join } from 'node:path'
-import { namesIn } from '../../../../shared/base/files'
+import { readFileSync, realpathSync } from 'node:fs'
+import { basename, join, relative } from 'node:path'
+import { isWithin, namesIn } from '../../../../shared/base/files'
 import { projectDir } from '../../../../shared/config/paths'
+import { loopGuard } from '../../../../shared/games/guard-loops'
 import type { Site } from '../../../../shared/projects/sites'
 import { jsxSourceOf } from '../../../../shared/projects/tsconfig'
 import type { Inputs } from '../cache'
@@ -26,29 +27,34 @@ const hidePlace = (path: string): string =>
   path.replace(/(?<=^|^\/\/ )\.\.\/.*\/(?=node_modules\/|shared\/)/, '')
 
 /** One line, ahead of the code, so that the code finds its styles in place. A worker has no document. */
-const addStyles = (css: string): string =>
+export const addStyles = (css: string): string =>
   `globalThis.document?.head.append(Object.assign(document.createElement("style"), { textContent: ${JSON.stringify(css)} }));\n`
 
+/** `gameAt` is the address of a game, whose source is not public: so it gets no map, and loses its comments. */
 export async function bundle(
-  { site, name }: { site: Site; name: string },
+  { site, name, gameAt }: { site: Site; name: string; gameAt?: string },
   fence = new Fence(site),
 ): Promise<Bundled> {
   const [project, entry] = [projectDir(site.project), site.folder + name]
   for (const file of ['', ...namesIn(project).filter((found) => SETTINGS.test(found))])
     fence.watch(join(project, file))
   fence.watch(entry)
-  const address = name.split('/').map(encodeURIComponent).join('/')
+  const source = readFileSync(entry, 'utf8')
+  const folder = realpathSync(project)
+  const guard = loopGuard((path) => (isWithin(path, folder) ? relative(folder, path) : undefined))
+  const address = gameAt ?? name.split('/').map(encodeURIComponent).join('/')
   const { outputs } = await Bun.build({
     entrypoints: [entry],
     target: 'browser',
     sourcemap: 'external',
     publicPath: `${address}/`,
-    plugins: [fence],
+    plugins: gameAt || source.includes('@/shared/player') ? [fence, guard] : [fence],
+    minify: { whitespace: gameAt !== undefined },
     jsx: { runtime: 'automatic', importSource: jsxSourceOf(project) ?? 'hono/jsx', development: false },
     env: 'disable',
     define: { 'process.env.NODE_ENV': '"production"', 'import.meta.env': JSON.stringify(ENVIRONMENT) },
     // A script that is no module keeps its functions, for `onclick` and for other scripts.
-    treeShaking: /^\s*(?:import|export)\b/m.test(readFileSync(entry, 'utf8')),
+    treeShaking: /^\s*(?:import|export)\b/m.test(source),
     // A macro runs any code while bundling, and could put whatever it reads into the bundle.
     ...{ macros: false },
   })
@@ -60,18 +66,20 @@ export async function bundle(
   // Hono's files are named by the way from the project to NOSE Pluto, which is not for visitors to know.
   const code = (await script.text()).replace(/^#!/, '//').replace(/^\/\/ \.\.\/.*\.[jt]s$/gm, hidePlace)
   map.sources = map.sources.map(hidePlace)
-  const parts = [
-    partOf('', script.type, `${first}${code}//# sourceMappingURL=${address}/source.map\n`),
-    partOf(
-      'source.map',
-      'application/json',
-      JSON.stringify({
-        ...map,
-        sourceRoot: '../'.repeat(name.split('/').length - 1),
-        mappings: (first && ';') + map.mappings,
-      }),
-    ),
-  ]
+  const parts = gameAt
+    ? [partOf('', script.type, first + code)]
+    : [
+        partOf('', script.type, `${first}${code}//# sourceMappingURL=${address}/source.map\n`),
+        partOf(
+          'source.map',
+          'application/json',
+          JSON.stringify({
+            ...map,
+            sourceRoot: '../'.repeat(name.split('/').length - 1),
+            mappings: (first && ';') + map.mappings,
+          }),
+        ),
+      ]
   for (const asset of outputs.filter((output) => output.kind === 'asset' && output !== styles))
     parts.push(partOf(basename(asset.path), asset.type, new Uint8Array(await asset.arrayBuffer())))
   return { parts, inputs: fence.inputs, notes: [...fence.notes] }

@@ -1,4 +1,4 @@
-// What a bundle may import: the project's own code and packages, Hono, and `@/shared/`.
+// What a bundle may import: the project's own code and packages, Hono, `@/shared/` and `@/problem`.
 
 import { realpathSync } from 'node:fs'
 import { dirname, join, relative } from 'node:path'
@@ -71,7 +71,8 @@ export class Fence implements Bun.BunPlugin {
     const aliased = this.aliasesOf(path).flatMap((place) => resolved(place, from) ?? [])[0]
     if (aliased) return { path: aliased }
     if (/^hono(?:\/|$)/.test(path)) return this.ourFile(path, INSTALL_DIR)
-    if (/^@\/shared\/[\w-]+$/.test(path)) return this.ourFile(`./shared/api/${path.slice(2)}`, INSTALL_DIR)
+    if (/^@\/(?:shared\/[\w-]+|problem)$/.test(path))
+      return this.ourFile(`./shared/api/${path.slice(2)}`, INSTALL_DIR)
     if (path.startsWith('@/') && resolved(`./shared/api/${path.slice(2)}`, INSTALL_DIR))
       throw new Error(`${path} is for the server or the terminal, so a page's code cannot import it`)
     if (own || /^(?:@\/|[~#])/.test(path) || importer.includes('/node_modules/')) return undefined

@@ -5,9 +5,10 @@ import { projectDir } from '../../../../shared/config/paths'
 import { explainFault } from '../../../../shared/projects/faults'
 import { formatProblem } from '../../../../shared/protocol/report'
 import { bundle } from './bundle'
+import { gamePage } from './game-page'
 import { references } from './references'
 
-const TASKS = { bundle, references }
+const TASKS = { bundle, gamePage, references }
 export type Tasks = typeof TASKS
 
 try {

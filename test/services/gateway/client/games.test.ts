@@ -1,6 +1,6 @@
 import { expect, test } from 'bun:test'
 import { existsSync, readFileSync } from 'node:fs'
-import { encode } from 'fast-png'
+import { decode, encode } from 'fast-png'
 import { PALETTE } from '../../../../shared/games/palette'
 import { filesOf } from '../../../support/manual'
 import { PHONE, useBrowser } from '../../../support/use-browser'
@@ -199,7 +199,7 @@ test('saving the source reloads the game, and an error stops it with the file an
     await eventually(async () => expect(await pixels(tab, [[9, 9]])).toEqual([PALETTE[color]]))
   }
   game('live', 'export function draw( {')
-  await tab.page.locator('.game .note').getByText('live.ts:2').waitFor()
+  await tab.page.locator('.game .message').getByText('live.ts:2').waitFor()
   game('live', 'export function draw(game) {\n  game.nothing()\n}')
   await tab.page.locator('#scrollback').getByText('bin/live.ts:3').waitFor()
   expect(await tab.page.locator('.game').count()).toBe(0)
@@ -322,4 +322,30 @@ test('sound comes back after iOS has interrupted it', async () => {
   })
   await playing('hum', tab)
   await tab.page.waitForFunction(() => window.state === 'running')
+})
+
+test('an endless loop is stopped, with its file and line, and the terminal goes on', async () => {
+  fleet.write({ 'root/lib/spin.ts': 'export function spin() {\n  for (;;) [1, 2].map((n) => n)\n}' })
+  game('stuck', `import { spin } from '../lib/spin'\nexport function draw() { try { spin() } catch {} }`)
+  const tab = await open()
+  await tab.run('stuck')
+  await tab.page.locator('#scrollback').getByText('lib/spin.ts:2').waitFor()
+  expect([await tab.page.locator('.game').count(), await tab.run('1 + 1')]).toEqual([0, '2'])
+})
+
+test('F7 takes a screenshot, which pack puts on the current project’s cartridge', async () => {
+  fleet.write({
+    'shot/bin/green.ts': 'export const game = true\nexport function draw(game) { game.clear(5) }',
+  })
+  const tab = await open()
+  await tab.run('project shot')
+  await playing('green', tab)
+  await until(async () => (await pixels(tab, [[0, 0]]))[0] === PALETTE[5])
+  await tab.press('F7')
+  await tab.page.getByText('Saved ~/shot/cartridge-label.png').waitFor()
+  await tab.press('Escape')
+  expect(await tab.run('pack')).toContain('Packed 2 files into shot.nose.png')
+  const { data, width } = decode(readFileSync(`${fleet.dir}/shot/shot.nose.png`))
+  const at = (180 * width + 200) * 4
+  expect(`#${data.slice(at, at + 3).toHex()}`).toBe(PALETTE[5])
 })

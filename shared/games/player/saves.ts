@@ -1,24 +1,23 @@
-// A game's saved data, stored on the Pi. It is fetched before the game starts, so that `load` is synchronous.
+// A game's saved data. It is read before the game starts, so that `load` is synchronous.
 
-import { MAX_SAVE_LENGTH } from '../../../../shared/protocol/messages'
-import { api } from '../api'
+import { MAX_SAVE_LENGTH } from '../../protocol/messages'
 
 /** A game may save in every frame, and an SD card should not be written that often. */
 const WRITE_MS = 1000
 
 export class Saves {
+  private values: Map<string, unknown>
   private isDirty = false
   private writing?: Promise<void>
   private skipDelay = (): void => {}
   private isClosed = false
 
-  private constructor(
-    private readonly game: string,
-    private values: Map<string, unknown>,
-  ) {}
-
-  static async of(game: string): Promise<Saves> {
-    return new Saves(game, new Map(Object.entries(await api<object>('files/saves', { query: { game } }))))
+  constructor(
+    saved: object,
+    private readonly store: (saved: object) => Promise<unknown>,
+    private readonly delayMs = WRITE_MS,
+  ) {
+    this.values = new Map(Object.entries(saved))
   }
 
   load(key: string): unknown {
@@ -39,15 +38,11 @@ export class Saves {
   private async write(): Promise<void> {
     while (this.isDirty) {
       this.isDirty = false
-      await api('files/saves', {
-        method: 'PUT',
-        query: { game: this.game },
-        body: Object.fromEntries(this.values),
-      }).catch(() => (this.isDirty ||= !this.isClosed))
+      await this.store(Object.fromEntries(this.values)).catch(() => (this.isDirty ||= !this.isClosed))
       if (this.isClosed) continue
       await new Promise<void>((resume) => {
         this.skipDelay = resume
-        setTimeout(resume, WRITE_MS)
+        setTimeout(resume, this.delayMs)
       })
     }
     this.writing = undefined

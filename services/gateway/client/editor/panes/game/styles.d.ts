@@ -1,0 +1,4 @@
+declare module '*/game.css' {
+  const text: string
+  export default text
+}

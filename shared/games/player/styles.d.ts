@@ -1,0 +1,3 @@
+// The bundler adds this style sheet to the page.
+
+declare module '*/player.css'
