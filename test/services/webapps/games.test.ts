@@ -1,6 +1,6 @@
 import { afterAll, beforeAll, expect, test } from 'bun:test'
 import { readFileSync } from 'node:fs'
-import { decode } from 'fast-png'
+import { decode, encode } from 'fast-png'
 import { launchBrowser } from '../../support/browser'
 import { useFleet } from '../../support/fleet'
 import { filesOf } from '../../support/manual'
@@ -17,6 +17,12 @@ export function update(delta, input) {
   while (input.pressed.has('q')) {}
 }
 export function draw(game) { game.clear(5) }`
+
+const PICTURE = encode({ width: 3, height: 1, channels: 1, data: new Uint8Array(3) })
+const ART = `
+import { loadSprites } from '@/shared/game'
+import art from './art.png'
+window.art = (await loadSprites(art))[0].width`
 
 const statusOf = async (app, path = '/') => (await fleet.app(app, path)).status
 const urlOf = (app) => `http://${app}.localhost:${fleet.env.NOSE_HTTP_PORT}/`
@@ -81,10 +87,14 @@ test('a bundle holds no secret, and no file from outside the project', async () 
 })
 
 test('a phone plays with the pad, keeps its saves, and plays offline until it learns of private', async () => {
-  fleet.write({ 'duo/bin/one.ts': GAME, 'duo/bin/twö.ts': GAME })
+  fleet.write({ 'duo/bin/one.ts': GAME, 'duo/bin/twö.ts': GAME + ART, 'duo/bin/art.png': PICTURE })
   const page = await visit('duo', PHONE)
   const kept = () => page.evaluate(async () => (await caches.keys()).length)
-  await until(() => page.evaluate(async () => Boolean(await caches.match('/twö/game.js'))))
+  await until(() =>
+    page.evaluate(async () =>
+      (await (await caches.open('nose games 1')).keys()).some(({ url }) => url.includes('/art-')),
+    ),
+  )
   await page.getByRole('link', { name: 'one' }).tap()
   await shows(page, 'window.plays', 1)
   await page.getByRole('button', { name: 'ArrowUp' }).tap()
@@ -98,23 +108,29 @@ test('a phone plays with the pad, keeps its saves, and plays offline until it le
   await page.context().setOffline(true)
   await page.getByRole('button', { name: 'Escape' }).tap()
   await page.getByRole('link', { name: 'twö' }).tap()
-  await shows(page, 'window.plays', 1)
+  await shows(page, '[window.plays, window.art]', [1, 3])
   await page.context().setOffline(false)
   await page.reload()
   await shows(page, 'window.plays', 2)
 
-  await fleet.tab.text('mv ~/away ~/duo; private duo')
+  await fleet.tab.text('mv ~/away ~/duo; private duo except=/open')
   for (const path of ['/', '/one/game.js', '/files.json']) expect(await statusOf('duo', path)).toBe(401)
-  await page.evaluate(() => fetch('/one/game.js'))
+  await page.reload()
+  expect(await page.locator('canvas').count()).toBe(0)
+  await page.goto(`${urlOf('duo')}open`)
   await until(async () => (await kept()) === 0)
   expect(await page.evaluate(async () => (await navigator.serviceWorker.getRegistrations()).length)).toBe(0)
   await page.context().close()
 })
 
 test('the manual’s app has a game on its page, which takes keys only while it has the focus', async () => {
-  fleet.write({ ...filesOf('docs/games.md'), 'arcade/bin/dodge.ts': GAME })
+  fleet.write({
+    ...filesOf('docs/games.md'),
+    'arcade/bin/dodge.ts': GAME + ART,
+    'arcade/bin/art.png': PICTURE,
+  })
   const page = await visit('arcade')
-  await shows(page, 'window.keys', [])
+  await shows(page, '[window.keys, window.art]', [[], 3])
   for (const key of ['a', 'Escape', 'b']) await page.keyboard.press(key)
   await page.locator('canvas').click()
   await page.keyboard.press('c')
