@@ -49,9 +49,9 @@ export const projectEnvironment = async (project: string): Promise<Variables> =>
   ...(await readSecrets(project)),
 })
 
-/** These say where code and data are loaded from. */
+/** These say where code and data are loaded from, or name a program to run. */
 const STEERING =
-  /^(?:(?:NOSE_|LD_|GIT_|BUN_|XDG_|GCONV_|PYTHON|PERL5|npm_config_).*|NODE_(?:OPTIONS|PATH)|PATH|HOME|TMPDIR|SHELL|(?:BASH_)?ENV)$/
+  /^(?:(?:NOSE_|LD_|GIT_|BUN_|XDG_|GCONV_|OPENSSL_|SSH_ASKPASS|PYTHON|PERL5|npm_config_).*|NODE_(?:OPTIONS|PATH)|RUBY(?:OPT|LIB)|PATH|HOME|TMPDIR|SHELL|EDITOR|VISUAL|PAGER|(?:BASH_)?ENV)$/
 
 /** Commands run outside the wall, so a .env that a walled app can write must not steer them. */
 export async function commandEnvironment(project: string): Promise<Variables> {

@@ -8,7 +8,7 @@ import { Problem } from '../../../shared/base/problem'
 import { listProcesses, signalGroup } from '../../../shared/base/processes'
 import { eachLine } from '../../../shared/base/run'
 import { config } from '../../../shared/config/config'
-import { projectEnvironment } from '../../../shared/projects/environment'
+import { commandEnvironment } from '../../../shared/projects/environment'
 import { currentTask } from '../../../shared/shell/task'
 import { toJson } from '../../../shared/values/convert'
 import { toText } from '../../../shared/values/print'
@@ -99,7 +99,7 @@ export async function runProgram(
   const env = {
     ...inherited,
     ...WITHOUT_TERMINAL,
-    ...(await projectEnvironment(projectName())),
+    ...(await commandEnvironment(projectName())),
     PWD: process.cwd(),
   }
   const PATH = `${process.env.PATH}:${dirname(process.execPath)}`

@@ -7,7 +7,7 @@ import type { Bus } from '../../../shared/fleet/bus'
 import { adviceFor } from '../../../shared/projects/advice'
 import { APP_START_MS } from '../../../shared/projects/apps'
 import { deploy } from '../../../shared/projects/git/deploy'
-import { BRANCHES, Repository } from '../../../shared/projects/git/repository'
+import { BRANCHES, type Quarantine, Repository } from '../../../shared/projects/git/repository'
 import { isApp } from '../../../shared/projects/webapp'
 import type { Backend } from './backend'
 
@@ -27,19 +27,22 @@ export type Receiving = {
 }
 
 /** Nothing, if git ended without running the hook. */
-function hearHook({ hook, exited }: Backend): Promise<{ quarantine: string; updates: Update[] } | undefined> {
+function hearHook({
+  hook,
+  exited,
+}: Backend): Promise<{ quarantine: Quarantine; updates: Update[] } | undefined> {
   return new Promise((resolve) => {
     let text = ''
     void exited.then(() => resolve(undefined))
     hook.setEncoding('utf8').on('data', (chunk) => {
       text += chunk
       if (!text.endsWith('\nend\n')) return
-      const [quarantine = '', ...lines] = text.split('\n').slice(0, -2)
+      const [objects = '', shallowFile = '', ...lines] = text.split('\n').slice(0, -2)
       const updates = lines.map((line): Update => {
         const [from, to, ref] = line.split(' ').map((word) => (/^0+$/.test(word) ? undefined : word))
         return { from, to, ref: ref! }
       })
-      resolve({ quarantine, updates })
+      resolve({ quarantine: { objects, shallowFile }, updates })
     })
   })
 }

@@ -86,7 +86,8 @@ async function goLive(push: Push, options: DeployOptions): Promise<void> {
       if (prepared.built) await recordBuild(project, prepared.built, sources!, prepared.paths)
       const advice = wasApp && !isApp(project) && adviceFor(project)
       if (advice) throw new Problem(`${project} would no longer run`, advice)
-      if (moves.length > 0) await options.start()
+      // Even if no file moved, since the pusher is about to be told that it is live.
+      await options.start()
       await rememberMade(push, changes, prepared)
       await Promise.all([options.accept(), staged])
       if (isNew) await rename(repository.folder, Repository.of(project).folder)

@@ -18,6 +18,9 @@ export type Found = { kind: Kind; stats: Stats }
 
 /** What running programs leave about. */
 const LEFT_BY_APPS = /^(?:logs|tmp|uploads)(?:\/|$)|(?:^|\/)__pycache__$|\.(?:log|pid|swp)$/
+/** Where other tools keep keys and logins, and an editor's copies of a .env file. */
+const CREDENTIALS =
+  /(?:^|\/)(?:\.(?:ssh|aws|gnupg|npmrc|netrc|pypirc|pgpass|htpasswd|git-credentials)|#?\.(?:env(?:rc)?|dev\.vars)(?:[-_.~#][^/]*)?|id_(?:rsa|dsa|ecdsa|ed25519)|[^/]*\.(?:pem|key|p12|pfx))$/i
 /** Hashes are remembered for this many files, so that a push reads only what was saved since the last. */
 const MAX_HASHES = 50_000
 
@@ -81,6 +84,7 @@ export async function scanFolder(project: string, tracked: Set<string>): Promise
       const isTracked = isWanted || above.has(path)
       const isLocal =
         isPrivate(path) ||
+        CREDENTIALS.test(path) ||
         (!isTracked && LEFT_BY_APPS.test(path)) ||
         isIgnored(stats.isDirectory() ? `${path}/` : path, rules)
       const kind = outputs.includes(path) ? 'output' : isLocal && outer.kind === 'code' ? 'local' : outer.kind

@@ -48,11 +48,15 @@ export async function admit(push: Push): Promise<Changes> {
     readTree(repository, from),
     readTree(received, to),
   ])
-  if (commit?.id !== to) throw new Problem('Only a commit can be deployed')
+  if (commit?.id !== to)
+    throw new Problem(
+      'Only a commit can be deployed',
+      `Nothing was changed. For a tag, push its commit: git push pluto 'TAG^{}:${repository.branch}'`,
+    )
   if (tip?.id !== from)
     throw new Problem(`${project} changed while you were pushing`, 'Pull, and push again.')
   if (tip?.committer === OUR_ADDRESS && !(await received.isAncestor(tip.id, to)))
-    throw await pullFirst(push, tip.subject)
+    throw await pullFirst(push, tip.subject.replace(/^(?:Edit|Add) /, ''))
 
   const written = [...tree.files].filter(([path, { hash, mode }]) => {
     const old = before.files.get(path)

@@ -26,6 +26,8 @@ const SETTINGS = {
   'gc.autoDetach': 'false',
   // The shrimp service tidies up after the push has been answered.
   'receive.autogc': 'false',
+  // A CI job's checkout is shallow. Git would refuse it only after the hook had deployed it.
+  'receive.shallowUpdate': 'true',
   'receive.maxInputSize': String(GIT_LIMITS.packBytes),
   'http.receivepack': 'true',
   'http.getanyfile': 'false',
@@ -58,11 +60,13 @@ export function gitEnvironment(more: Record<string, string> = {}): Record<string
 
 export type Commit = { id: string; committer: string; subject: string }
 
+/** Where git holds a push until it is accepted: its objects, and the list of commits at which a shallow one stops. */
+export type Quarantine = { objects: string; shallowFile: string }
+
 export class Repository {
-  /** `quarantine` is where git holds a push's objects until the push is accepted. */
   constructor(
     readonly folder: string,
-    private readonly quarantine?: string,
+    private readonly quarantine?: Quarantine,
   ) {}
 
   static of(project: string): Repository {
@@ -90,7 +94,8 @@ export class Repository {
       ...gitEnvironment(),
       GIT_DIR: this.folder,
       // Quoted, since a colon in the path would otherwise split it.
-      ...(this.quarantine && { GIT_ALTERNATE_OBJECT_DIRECTORIES: JSON.stringify(this.quarantine) }),
+      ...(this.quarantine && { GIT_ALTERNATE_OBJECT_DIRECTORIES: JSON.stringify(this.quarantine.objects) }),
+      ...(this.quarantine?.shallowFile && { GIT_SHALLOW_FILE: this.quarantine.shallowFile }),
     }
     return Bun.spawn(['git', ...args], { cwd: this.folder, env, stdio: ['pipe', 'pipe', 'pipe'] })
   }

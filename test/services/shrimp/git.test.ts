@@ -75,6 +75,27 @@ test('a first push that fails makes nothing, and one with a bad name says what w
   expect(await laptop.refused()).toContain('Try my-app.')
 })
 
+test('a shallow clone makes a project, and a later one replaces it', async () => {
+  const source = await (await Laptop.with('', appSaying('zero'))).commit(appSaying('one'))
+  async function fromCi(...flags) {
+    const job = new Laptop(remoteOf(fleet, 'shallow'))
+    await job.must('clone', '-q', '--depth=1', `file://${source.folder}`, '.')
+    await job.push(...flags, 'HEAD')
+    return fleet.page('shallow')
+  }
+  expect(await fromCi()).toBe('one')
+  await (await source.commit()).commit(appSaying('two'))
+  expect(await fromCi('--force')).toBe('two')
+  expect(await (await Laptop.cloning(remoteOf(fleet, 'shallow'))).files()).toEqual(['index.ts'])
+})
+
+test('a push that changes no file does not call a broken app live', async () => {
+  const laptop = await pushed('hollow', appSaying('one'))
+  fleet.write({ 'hollow/index.ts': 'throw new Error("no database")' })
+  await laptop.pull()
+  expect(await (await laptop.commit()).refused()).toContain('no database')
+})
+
 const site = (script, version = '1.0.0') => ({
   'package.json': JSON.stringify({
     scripts: { build: 'bun build.ts' },
@@ -140,6 +161,11 @@ test('a project made in the terminal is cloned without its secrets and data, wha
     'diary/.env': 'A=1',
     'diary/data/a.json': '1',
     'diary/app.db': '',
+    ...Object.fromEntries(
+      ['.env~', '.envrc', '.dev.vars', '.npmrc', '.git-credentials', '.ssh/config', 'lib/tls.key'].map(
+        (name) => [`diary/${name}`, 'hush'],
+      ),
+    ),
     'diary/node_modules/a/index.js': '',
     'diary/.gitignore': 'cache/\n*.bak\n',
     'diary/cache/a.ts': '',
