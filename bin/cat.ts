@@ -5,8 +5,9 @@ import { Stream } from '@/pipe'
 import { Problem } from '@/problem'
 import type { CommandOutput, Path, ShapeDetails } from '@/shared/types'
 import { describeBinary, inspect, linesOf, type Opened, readWhole } from '../shared/text/read'
-import { LazyText, splitLines } from '../shared/values/text'
+import { splitLines } from '../shared/values/text'
 import { showBinary } from './lib/files/picture'
+import { ExactText } from './lib/programs/exact-text'
 
 export const shape: ShapeDetails = {
   input: 'piped',
@@ -28,25 +29,40 @@ export default async function (
   piped?: string,
   path: Path[] = [],
   numbered = false,
-): Promise<CommandOutput | LazyText> {
+): Promise<CommandOutput | ExactText> {
   if (piped === undefined && path.length === 0)
     throw new Problem('cat is missing its argument "path"\nUsage: cat <path…> [--numbered]')
   const files: Opened[] = []
   for (const file of path) files.push(await inspect(file))
-  if (files.length === 1 && files[0]!.isBinary) return showBinary(files[0]!)
+  const shown = files.length === 1 && files[0]!.isBinary ? await showBinary(files[0]!) : undefined
+  if (typeof shown === 'object') return shown
 
   const whole = async (): Promise<string> => {
+    if (shown) return shown
     let text = piped ?? ''
     for (const file of files) text += await textOf(file)
     return numbered ? splitLines(text).map(withNumber).join('\n') : text
   }
-  if (files.reduce((sum, { size }) => sum + size, 0) < LAZY_BYTES) return whole()
+  async function* bytes(): AsyncGenerator<Uint8Array> {
+    yield Buffer.from(numbered ? await whole() : (piped ?? ''))
+    if (!numbered) for (const file of files) yield* Bun.file(file.path).stream()
+  }
+  const size = files.reduce((sum, file) => sum + file.size, 0)
+  if (size < LAZY_BYTES) {
+    const text = await whole()
+    const isAsStored =
+      files.every((file) => !file.isBinary && file.encoding === 'utf-8') &&
+      (size === 0 || Buffer.byteLength(text) === size + Buffer.byteLength(piped ?? ''))
+    if (numbered || isAsStored) return text
+    return new ExactText(Stream.of(splitLines(text)), async () => text, await Array.fromAsync(bytes()))
+  }
   let count = 0
   const lines = Stream.of(files).flatMap((file) =>
     file.isBinary ? Stream.of([describeBinary(file)]) : linesOf(file),
   )
-  return new LazyText(
+  return new ExactText(
     lines.map((line) => (numbered ? withNumber(line, count++) : line)),
     whole,
+    bytes(),
   )
 }

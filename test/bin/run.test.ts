@@ -41,6 +41,22 @@ test('the pipe is its input, and its output is text or lines', async () => {
   expect((await evaluate('run touch a; ls | length')).value).toBe(1)
 })
 
+test("cat gives a program a file's own bytes, and any other command its text", async () => {
+  for (const hex of ['636166e90a', 'efbbbf61', 'fffe61000a00', '00010200ff']) {
+    const files = { 'a.dat': Buffer.from(hex, 'hex') }
+    expect(await valueFrom('cat a.dat | run od -An -tx1', { files })).toBe(`${hex.replace(/../g, ' $&')}\n`)
+  }
+  const files = {
+    'a.txt': Buffer.from('café\n', 'latin1'),
+    'a.png': Buffer.from('89504e470d0a1a0a0000000d', 'hex'),
+  }
+  expect(await valueFrom('cat a.txt', { files })).toBe('café\n')
+  expect((await evaluate('cat a.txt', { files, interactive: true })).shown).toEqual(
+    (await evaluate('cat a.txt', { files: { 'a.txt': 'café\n' }, interactive: true })).shown,
+  )
+  expect((await evaluate('cat a.png | run wc -c', { files })).error).toContain('run cat FILE')
+})
+
 test('errors are shown, and a failure gives its status', async () => {
   const { error, notices } = await evaluate(`run sh -c 'echo oops >&2; exit 3'`)
   expect([error, notices]).toEqual([expect.stringContaining('sh failed with status 3'), ['oops']])

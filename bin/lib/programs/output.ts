@@ -5,9 +5,7 @@ import { MAX_LINE_BYTES } from '../../../shared/text/read'
 import { MAX_TEXT_LENGTH } from '../../../shared/values/arithmetic'
 import { formatSize } from '../../../shared/values/print'
 import { Stream } from '../../../shared/values/stream'
-import { LazyText } from '../../../shared/values/text'
-
-type Bytes = AsyncIterable<Uint8Array>
+import { type Bytes, ExactText } from './exact-text'
 
 /** Other bytes would be changed without a sign, and `save` would then write a broken file. */
 async function* textOf(name: string, bytes: Bytes): AsyncGenerator<string> {
@@ -52,12 +50,12 @@ async function wholeOf(name: string, bytes: Bytes): Promise<string> {
 }
 
 /** Only one of the three can be read. `stop` ends the program. */
-export class ProgramOutput extends LazyText {
-  constructor(
-    name: string,
-    readonly bytes: Bytes,
-    stop: () => void,
-  ) {
-    super(new Stream(Stream.batches(linesOf(name, bytes)).pull, stop, true), () => wholeOf(name, bytes))
+export class ProgramOutput extends ExactText {
+  constructor(name: string, bytes: Bytes, stop: () => void) {
+    super(
+      new Stream(Stream.batches(linesOf(name, bytes)).pull, stop, true),
+      () => wholeOf(name, bytes),
+      bytes,
+    )
   }
 }

@@ -11,9 +11,11 @@ import { config } from '../../../shared/config/config'
 import { commandEnvironment } from '../../../shared/projects/environment'
 import { currentTask } from '../../../shared/shell/task'
 import { toJson } from '../../../shared/values/convert'
+import { isMarkup } from '../../../shared/values/marks'
 import { toText } from '../../../shared/values/print'
 import { Stream } from '../../../shared/values/stream'
-import { type Input, itemsOf, LazyText } from '../../../shared/values/text'
+import { type Input, itemsOf } from '../../../shared/values/text'
+import { ExactText } from './exact-text'
 import { ProgramOutput } from './output'
 import { missesTerminal, NO_TERMINAL, WITHOUT_TERMINAL, wantsTerminal } from './terminals'
 
@@ -26,8 +28,7 @@ type Child = Bun.Subprocess<'pipe' | 'ignore', 'pipe', 'pipe'>
 
 /** Text goes as it is. Of a list, each item is a line, and a record is JSON. */
 async function* piecesOf(input: Input): AsyncGenerator<string | Uint8Array> {
-  if (input instanceof ProgramOutput) yield* input.bytes
-  else if (input instanceof LazyText) yield String(await input.whole())
+  if (input instanceof ExactText) yield* input.bytes
   else if (typeof input === 'string') yield input
   else
     for await (const item of itemsOf(input))
@@ -90,6 +91,11 @@ export async function runProgram(
 ): Promise<ProgramOutput> {
   if ([program, ...args].some((word) => word.includes('\0')))
     throw new Problem('An argument cannot hold a zero byte')
+  if (input !== undefined && !(input instanceof Stream) && isMarkup(input) && input.html)
+    throw new Problem(
+      `${program} cannot read a picture or a page that is made to be shown`,
+      `For a file's bytes: run cat FILE | run ${program}`,
+    )
   if (wantsTerminal(program, args, input !== undefined))
     throw new Problem(
       `${program} needs a terminal`,

@@ -96,6 +96,15 @@ test('a push that changes no file does not call a broken app live', async () => 
   expect(await (await laptop.commit()).refused()).toContain('no database')
 })
 
+test("a walled project's .env does not steer the programs that are run in it", async () => {
+  await pushed('steer', {
+    ...appSaying('one'),
+    '.env': 'MOTTO=hi\nLD_PRELOAD=./a.so\nGIT_SSH=./a\nSSH_ASKPASS=./a',
+  })
+  const seen = await fleet.tab.value('project steer; run env | lines')
+  expect(seen.filter((line) => /^MOTTO=|=\.\/a/.test(line))).toEqual(['MOTTO=hi'])
+})
+
 const site = (script, version = '1.0.0') => ({
   'package.json': JSON.stringify({
     scripts: { build: 'bun build.ts' },
