@@ -33,6 +33,19 @@ test('secrets are written only on request, and only to secrets/', async () => {
   expect(await said('ship shop force=true')).toContain('notes.txt has the value of the secret KEY')
 })
 
+test('other tools’ logins stay out of the image', async () => {
+  fleet.write({
+    'tools/index.ts': APP,
+    'tools/.envrc': 'export KEY=hidden-three',
+    'tools/.ssh/id_ed25519': 'hidden-four',
+    'tools/bunfig.toml': '[install.scopes]\nours = { token = "$TOKEN" }',
+  })
+  expect(await said('ship tools')).toContain('Shipped')
+  expect(await holding('tools', 'hidden-')).toBe('')
+  fleet.write({ 'tools/bunfig.toml': '[install.scopes]\nours = { token = "hidden-five" }' })
+  expect(await said('ship tools force=true')).toContain('token or password')
+})
+
 test('an app that keeps data gets one replica, and is told why', async () => {
   fleet.write({ 'count/index.ts': `import '@/state'\n${APP}`, 'own/index.ts': APP })
   expect(await said('ship count')).toContain('one replica and a volume, because index.ts uses @/state')

@@ -9,6 +9,8 @@ import { ImportGraph } from '../../../shared/projects/imports'
 /** Secrets, history, and what is installed for this machine. */
 const LEFT_OUT =
   /(?:^|\/)(?:\.git|node_modules|\.?venv|__pycache__|\.DS_Store|\.npmrc|\.env(?:\.[^/]*)?|[^/]*\.env|\.nose-\w+\.tmp|[^/]+\.nose-build)$/
+/** Where other tools keep their logins. */
+const LOGINS = /(?:^|\/)\.(?:envrc|direnv|dev\.vars|netrc|pypirc|yarnrc\.yml|git-credentials|ssh|aws)$/
 /** Nuxt builds a server that has its own packages. */
 const BUILT_PACKAGES = /^\.output\/.*node_modules$/
 const DATABASE = /(?<!^pub\/.*)\.(?:db|sqlite3?)(-wal|-shm|-journal)?$/i
@@ -35,7 +37,7 @@ export function contentsOf(folder: string): Contents {
   for (const inner of folders) {
     for (const path of readdirSync(join(folder, inner)).map((name) => inner + name)) {
       const [isDatabase, isJournal] = DATABASE.exec(path) ?? []
-      if (isJournal || (LEFT_OUT.test(path) && !BUILT_PACKAGES.test(path))) continue
+      if (isJournal || LOGINS.test(path) || (LEFT_OUT.test(path) && !BUILT_PACKAGES.test(path))) continue
       const stats = lstatSync(join(folder, path))
       if (stats.isDirectory()) folders.push(`${path}/`)
       else if (stats.isSymbolicLink()) contents.links.set(path, targetOf(folder, path))

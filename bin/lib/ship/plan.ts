@@ -39,6 +39,8 @@ const REPLICAS = { usual: 3, most: 100 }
 const MAX_SEARCHED_BYTES = 20_000_000
 
 const JOB = /^jobs\/[^./][^/]*(?<!\.d|\.test)\.tsx?$/
+/** Written out, and not as a $VARIABLE. The rest of bunfig.toml is needed, so it cannot be left out. */
+const REGISTRY_LOGIN = /\b(?:token|password)["']?\s*=\s*["'][^$"']|:\/\/[^\s/:@]*:[^$\s/@][^\s/@]*@/
 const SERVER_CODE = /^(?!pub\/|bin\/).*\.(?:[cm]?[jt]sx?|py|rb|php|go|sh)$|^package\.json$|^Procfile$/
 const STORAGE: [RegExp, string][] = [
   [/['"]@\/state['"]/, '@/state'],
@@ -56,6 +58,11 @@ async function search(source: string, files: string[], secrets: Variables): Prom
       throw new Problem(
         `${path} has the value of the secret ${leaked}, which would go into the image`,
         'Take it out of the file. If it is no secret, keep it in .env instead.',
+      )
+    if (/(?:^|\/)\.?bunfig\.toml$/.test(path) && REGISTRY_LOGIN.test(String(content)))
+      throw new Problem(
+        `${path} has a registry's token or password, which would go into the image`,
+        'Move it to .npmrc, which stays behind.',
       )
     const used = !sign && SERVER_CODE.test(path) && STORAGE.find(([pattern]) => pattern.test(String(content)))
     if (used) sign = `${path} uses ${used[1]}`

@@ -51,7 +51,7 @@ const listener = new Listener(Number(PORT), {
   route(request, peer) {
     if (request.target === HEALTH_PATH)
       return router.own.give(async () => ((await isServing()) ? new Response() : failedPage(503)))
-    if (!NOSE_BEHIND_PROXY) describeDirectVisitor(request.fields, peer)
+    if (NOSE_BEHIND_PROXY !== '1') describeDirectVisitor(request.fields, peer)
     return router.route(name, request)
   },
 })
