@@ -18,7 +18,7 @@ export const shape: ShapeDetails = {
     open: { description: 'ship a private app, though it will have no login' },
     force: { short: 'f', description: 'replace what was shipped to the folder before' },
   },
-  examples: ['mkproject shop; ship shop', 'mkproject family guestbook; ship family secrets=true data=true'],
+  examples: ['mkproject store; ship store', 'mkproject club guestbook; ship club secrets=true data=true'],
 }
 
 export default async function (

@@ -7,14 +7,26 @@ import { INSTALL_DIR } from '../shared/config/config'
 import { ensureTestTools, findChromium } from './support/tools'
 
 const SUITES = ['grammar', 'shared', 'bin', 'services', 'docs', 'ops', 'released']
-const asked = process.argv.slice(2)
+/** Each restarts whole fleets or types key by key for most of a minute, so `npm run test:slow` has them. */
+const SLOW = [
+  'ops/install.test.ts',
+  'ops/upgrade.test.ts',
+  'services/faults.test.ts',
+  'services/shrimp/git.test.ts',
+  'services/gateway/client/editor.test.ts',
+]
+const asked = process.argv[2] === '--slow' ? SLOW : process.argv.slice(2)
+const quickFiles = () =>
+  [...new Bun.Glob(`{${SUITES}}/**/*.test.ts`).scanSync(import.meta.dir)]
+    .filter((file) => !SLOW.includes(file))
+    .sort()
 
 // These add to PATH and LD_LIBRARY_PATH, so they come before the environment is copied.
 await ensureTestTools()
 const chromium = asked[0]?.startsWith('containers') ? '' : await findChromium()
 const scratch = mkdtempSync(join(tmpdir(), 'nose-tests-'))
 const report = join(scratch, 'report.xml')
-const suites = (asked.length > 0 ? asked : SUITES).map((name) => `./test/${name}`)
+const suites = (asked.length > 0 ? asked : quickFiles()).map((name) => `./test/${name}`)
 // None of the caller's own settings may reach a fleet under test.
 const inherited = Object.entries(process.env).filter(([name]) => !/^(?:NOSE_|NO_DNS|BUN_HOT)/.test(name))
 const env = {

@@ -63,11 +63,12 @@ test('past a thousand logins, the oldest goes', async () => {
   ])
 })
 
-test('names that are no app get a hundred certificates, and an app still gets its own', () => {
+test('names that are no app get a hundred certificates, and an app still gets its own', async () => {
   writeFiles(projectDir('real'), { 'index.ts': '' })
-  const answer = certificateAnswers()
-  const isGiven = (app) => answer(new Request(`http://127.0.0.1/?domain=${app}.localhost`)).ok
-  expect([range(150).filter((i) => isGiven(`typo${i}`)).length, isGiven('real')]).toEqual([100, true])
+  const answer = certificateAnswers({ appAt: () => undefined })
+  const isGiven = async (app) => (await answer(new Request(`http://127.0.0.1/?domain=${app}.localhost`))).ok
+  const given = await Promise.all(range(150).map((i) => isGiven(`typo${i}`)))
+  expect([given.filter(Boolean).length, await isGiven('real')]).toEqual([100, true])
 })
 
 test('a version leaves out a large file, and refuses a folder of too many', async () => {

@@ -14,7 +14,7 @@ let service = null
 
 beforeAll(() => {
   for (const folder of SOCKET_FOLDERS) mkdirSync(`${runDir()}/${folder}`, { recursive: true })
-  service = startWebapps({ bus: { announce() {} }, log: console })
+  service = startWebapps({ bus: { announce() {}, whenConnected() {} }, log: console })
 })
 afterEach(() => void Object.assign(APP_LIMITS, structuredClone(STATED)))
 afterAll(() => service.stop())
