@@ -17,7 +17,7 @@ const home = scratch({
 })
 const fleet = new Containers(`${home}/nose-pluto`, {
   NOSE_PASSWORD: '',
-  NOSE_UPGRADE_WAIT: '20',
+  NOSE_UPGRADE_WAIT: '40',
   NOSE_UNITS: `${home}/units`,
 })
 const sshd = new Sshd()

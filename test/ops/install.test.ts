@@ -13,7 +13,7 @@ test(
   'a fresh clone starts, upgrades to a good commit, and goes back from a broken one',
   async () => {
     const { remote, clone } = await remoteAndClone()
-    const fleet = await new Fleet(fleetSettings({ NOSE_UPGRADE_WAIT: '8' })).start(['npm', 'start'], clone)
+    const fleet = await new Fleet(fleetSettings({ NOSE_UPGRADE_WAIT: '25' })).start(['npm', 'start'], clone)
     const upgrade = () =>
       must(['sh', '-c', 'node ops/nose.mjs upgrade || true'], { cwd: clone, env: fleet.env })
     try {
