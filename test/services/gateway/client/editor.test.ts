@@ -208,6 +208,8 @@ test('a save waits for a site’s build, and the preview cannot take the keys', 
   })
   await fleet.tab.text('build built')
   const tab = await editing('~/built/make.sh:2', await open())
+  await tab.page.frameLocator('.preview iframe').locator('input').waitFor()
+  await tab.page.locator('.editor .cm-content:focus').waitFor()
   await keys(tab, 'echo two >> dist/index.html')
   await save(tab, /^Saved, and live$/)
   await tab.page.frameLocator('.preview iframe').getByText('two').waitFor()
