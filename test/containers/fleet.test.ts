@@ -192,7 +192,7 @@ export default async () => {
   expect(await (await fleet.app('burglar')).json()).toEqual({
     codes: {
       'own data': 'ok',
-      ...refusedWith('EROFS', 'own code', 'other code', 'the product'),
+      ...refusedWith('EACCES', 'own code', 'other code', 'the product'),
       ...refusedWith('EACCES', 'own secrets file', 'other secrets', 'other .env', 'other data', 'other log'),
       ...refusedWith('EACCES', 'other versions', 'other environments', 'other sockets', 'shares'),
       ...refusedWith('EACCES', 'Redis password', 'Redis socket', 'gateway socket', 'health socket'),
