@@ -36,7 +36,8 @@ export class LastGood {
   constructor(private readonly app: string) {}
 
   private get stored(): StoredFile<Copy> {
-    return new StoredFile(projectState(this.app, 'last-good.json'))
+    // Under Compose, `backup` reads it through the services' group.
+    return new StoredFile(projectState(this.app, 'last-good.json'), 0o640)
   }
 
   private get folder(): string {
