@@ -14,6 +14,7 @@ const SLOW = [
   'services/faults.test.ts',
   'services/shrimp/git.test.ts',
   'services/gateway/client/editor.test.ts',
+  'services/gateway/client/games.test.ts',
 ]
 const asked = process.argv[2] === '--slow' ? SLOW : process.argv.slice(2)
 const quickFiles = () =>

@@ -11,15 +11,17 @@ import { freePort, until } from '../../support/wait'
 
 const APP = `import { truncateSync } from 'node:fs'
 const rows = (end) => { let n = 0; return new ReadableStream({ async pull(out) { await Bun.sleep(20); ++n > 3 ? end(out) : out.enqueue('row\\n') } }) }
+// With no type, Caddy may guess one.
+const typed = { headers: { 'content-type': 'text/csv' } }
 const routes = {
   text: () => new Response('hello'),
   file: () => new Response(Bun.file('big.bin')),
   empty: () => new Response(null, { status: 204 }),
   same: () => new Response(null, { status: 304, headers: { etag: '"a"' } }),
-  stream: () => new Response(rows((out) => out.close())),
-  thrown: () => new Response(rows(() => { throw new Error('source failed') })),
+  stream: () => new Response(rows((out) => out.close()), typed),
+  thrown: () => new Response(rows(() => { throw new Error('source failed') }), typed),
   events: () => new Response(rows(() => { throw new Error('source failed') }), { headers: { 'content-type': 'text/event-stream' } }),
-  dies: () => new Response(rows(() => process.exit(1))),
+  dies: () => new Response(rows(() => process.exit(1)), typed),
   'file-dies': () => { setTimeout(() => process.exit(1), 200); return new Response(Bun.file('huge.bin')) },
   headers: () => new Response('x', { status: 418, headers: [['set-cookie', 'a=1'], ['set-cookie', 'b=2'], ['x-Odd_name', 'caf\\xe9'], ['x-long', 'x'.repeat(7000)]] }),
   gzip: () => new Response(Bun.gzipSync('squeezed'), { headers: { 'content-encoding': 'gzip', 'content-type': 'text/plain' } }),
