@@ -87,7 +87,7 @@ test('the relay gives certificates only to shared names, and its account can onl
       '-i',
       fleet.state('tunnel/key'),
       '-o',
-      `UserKnownHostsFile=${fleet.state('tunnel/known_hosts')}`,
+      `UserKnownHostsFile="${fleet.state('tunnel/known_hosts')}"`,
       '-p',
       String(relay.sshd.port),
       `${USER}@127.0.0.1`,
