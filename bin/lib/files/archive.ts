@@ -110,10 +110,13 @@ export class Archive {
     using pinned = seen && !seen.isSymbolicLink() ? pinIfThere(real) : undefined
     if (!pinned) return false
     const stats = await stat(pinned.path)
+    const named = (error: object): never => {
+      throw Object.assign(error, { path })
+    }
     if (stats.isDirectory()) {
       await this.add({ name, type: 'directory', mode: stats.mode })
       const databases = new Set<string>()
-      for (const child of ((await readdir(pinned.path).catch(ifMissing)) ?? []).sort()) {
+      for (const child of ((await readdir(pinned.path).catch(ifMissing).catch(named)) ?? []).sort()) {
         if (
           !databases.has(child.replace(/-(?:wal|shm|journal)$/, '')) &&
           (await this.addEntry(`${name}/${child}`, join(path, child), join(real, child), skip))
@@ -122,7 +125,7 @@ export class Archive {
       }
     }
     if (!stats.isFile()) return false
-    await using file = await open(pinned.path)
+    await using file = await open(pinned.path).catch(named)
     if ((await readAt(file, 0, SQLITE_HEADER.length)).toString() === SQLITE_HEADER) {
       try {
         await this.addDatabase(name, real, stats)
