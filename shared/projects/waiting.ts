@@ -11,7 +11,7 @@ import { setWall } from './wall'
 
 /** Among the projects' state, so that backups have it. With none, the state is from the first release. */
 export const releaseFile = (): StoredFile<object> =>
-  new StoredFile(statePath('projects', 'release.json'), 0o640)
+  new StoredFile(statePath('projects', 'release.json'), 0o644)
 
 const MARK = 'waiting.json'
 
