@@ -20,8 +20,8 @@ async function measure(caddy) {
 
     const socket = `${scratch()}/bare.sock`
     await Bun.write(`${fleet.dir}/bare.ts`, `${HELLO_APP}.get('/.nose/share', (c) => c.text('bare'))`)
-    const cipher = sshCommand('a', 'a', { address: { user: USER, host: '127.0.0.1', port: 22 } }).find((word) =>
-      word.startsWith('Ciphers'),
+    const cipher = sshCommand('a', 'a', { address: { user: USER, host: '127.0.0.1', port: 22 } }).find(
+      (word) => word.startsWith('Ciphers'),
     )
     const options = [
       '-F',
