@@ -8,8 +8,9 @@ import { DEFAULT_PROJECT } from '../config/names'
 import { BUILT_IN_BIN, projectDir } from '../config/paths'
 import { type Example, type Param, type Shape, usageOf } from '../protocol/shape'
 import { FIRST_COMMANDS } from './first-release'
+import { signatureFor } from './known-signatures'
 import { isDeclaration, scriptParams } from './script-params'
-import { readSignature, type Signature } from './signature'
+import type { Signature } from './signature'
 
 const EXTENSIONS = ['.ts', '.tsx', '.shrimp']
 const commandFile = /^([^.\s|;()[\]'"][^\s|;()[\]'"]*?)(?<!\.d|\.test)\.(?:tsx?|shrimp)$/
@@ -54,7 +55,7 @@ function signatureOf(source: string, file: string, isScript: boolean): Signature
     return { ...unknown, params, input: { position: 0, as: 'value', optional: true } }
   }
   try {
-    return readSignature(source, file.endsWith('.tsx'))
+    return signatureFor(source, file.endsWith('.tsx'))
   } catch {
     // A file with a syntax error stays listed, and running it reports the error.
     return unknown

@@ -4,6 +4,7 @@ import { expect, test } from 'bun:test'
 import { existsSync } from 'node:fs'
 import { dirname, join } from 'node:path'
 import { referencePage } from '../../ops/checks/reference'
+import { signaturesFile } from '../../ops/checks/signatures'
 import { OPCODES } from '../../services/shrimp/reef/opcodes'
 import { INSTALL_DIR } from '../../shared/config/config'
 import { must } from '../support/checkout'
@@ -63,6 +64,10 @@ test('the Reef program runs, and every opcode is described', async () => {
 
 test('the page of commands is up to date: run `bun run generate`', () => {
   expect(readPage('docs/commands.md')).toBe(referencePage())
+})
+
+test('the built-ins’ signatures are up to date: run `bun run generate`', () => {
+  expect(readPage('shared/commands/generated/signatures.json')).toBe(signaturesFile())
 })
 
 test.each(PAGES)('the links in %s lead somewhere', (page) => {

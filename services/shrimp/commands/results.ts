@@ -1,7 +1,6 @@
 // Turns a command's JavaScript return value into a Shrimp value, markup, a stream or an error.
 
 import { readFileSync } from 'node:fs'
-import { isValidElement } from 'hono/jsx'
 import { Problem } from '../../../shared/base/problem'
 import { markForeignLinks } from '../../../shared/protocol/links'
 import type { Markup } from '../../../shared/protocol/messages'
@@ -28,7 +27,7 @@ function markup(parts: Markup, file: string): Value {
 const isJsx = (value: unknown): boolean =>
   isRow(value) &&
   Object.getPrototypeOf(value) !== Object.prototype &&
-  (isValidElement(value) || value.isEscaped === true)
+  (('tag' in value && 'props' in value) || value.isEscaped === true)
 
 const render = (jsx: unknown): Eventually<string> =>
   andThen((jsx as object).toString() as Eventually<string>, String)
