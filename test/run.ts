@@ -7,14 +7,20 @@ import { INSTALL_DIR } from '../shared/config/config'
 import { ensureTestTools, findChromium } from './support/tools'
 
 const SUITES = ['grammar', 'shared', 'bin', 'services', 'docs', 'ops', 'released']
-/** Each restarts whole fleets or types key by key for most of a minute, so `npm run test:slow` has them. */
+/** Each restarts whole fleets, fills a limit or drives Chromium for long, so `npm run test:slow` has them. */
 const SLOW = [
+  'ops/backup.test.ts',
   'ops/install.test.ts',
+  'ops/namespaces.test.ts',
   'ops/upgrade.test.ts',
   'services/faults.test.ts',
+  'services/limits.test.ts',
   'services/shrimp/git.test.ts',
   'services/gateway/client/editor.test.ts',
   'services/gateway/client/games.test.ts',
+  'services/gateway/client/manual.test.ts',
+  'services/gateway/client/output.test.ts',
+  'services/gateway/client/window.test.ts',
 ]
 const asked = process.argv[2] === '--slow' ? SLOW : process.argv.slice(2)
 const quickFiles = () =>

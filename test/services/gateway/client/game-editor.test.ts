@@ -28,10 +28,12 @@ async function opened(project, place, options?) {
     const box = await board.boundingBox()
     return [box.x + ((x + 0.5) * box.width) / columns, box.y + ((y + 0.5) * box.width) / columns]
   }
-  const saves = async (text) => {
-    await tab.press('Control+s')
-    await eventually(() => expect(readFileSync(`${fleet.dir}/${project}/bin/ship.ts`, 'utf8')).toBe(text))
-  }
+  // A tap's click comes some time after the finger has lifted, so it may miss the first save.
+  const saves = (text) =>
+    eventually(async () => {
+      await tab.press('Control+s')
+      expect(readFileSync(`${fleet.dir}/${project}/bin/ship.ts`, 'utf8')).toBe(text)
+    })
   return { tab, page: tab.page, board, middleOf, saves }
 }
 
@@ -78,6 +80,7 @@ test('a finger paints a map, with fill and flip', async () => {
   await board.waitFor()
   await page.touchscreen.tap(...(await middleOf(1, 1, 3)))
   await page.getByRole('button', { name: 'Fill' }).tap()
+  await page.getByRole('button', { name: 'Fill', pressed: true }).waitFor()
   await page.touchscreen.tap(...(await middleOf(2, 0, 3)))
   await page.getByRole('button', { name: 'Flip top to bottom' }).tap()
   await saves(SOURCE.replace('#..\\n...', () => '.##\\n###'))

@@ -12,8 +12,19 @@ const back = (tab) => tab.page.evaluate(() => history.back())
 test('zoom changes the text’s size and lasts through a reload, and another monitor does not', async () => {
   const tab = await open({ viewport: null })
   const devtools = await tab.page.context().newCDPSession(tab.page)
-  const show = (width, height, deviceScaleFactor) =>
-    devtools.send('Emulation.setDeviceMetricsOverride', { width, height, deviceScaleFactor, mobile: false })
+  async function show(width, height, deviceScaleFactor) {
+    await devtools.send('Emulation.setDeviceMetricsOverride', {
+      width,
+      height,
+      deviceScaleFactor,
+      mobile: false,
+    })
+    await tab.page.waitForFunction(`innerWidth === ${width} && devicePixelRatio === ${deviceScaleFactor}`)
+    // The page hears of a resize just before its next frame.
+    await tab.page.evaluate(
+      'new Promise((drawn) => requestAnimationFrame(() => requestAnimationFrame(drawn)))',
+    )
+  }
   const letterIs = (pixels) =>
     eventually(async () => {
       const real = (mark) => (mark.getBoundingClientRect().width / 2) * devicePixelRatio
