@@ -6,18 +6,14 @@ case $root in
 */node_modules/*) ;;
 *) cmp -s "$root/bun.lock" "$root/node_modules/.installed-lock" || exec node "$self" "$@" ;;
 esac
-case $(uname -sm) in
-'Linux x86_64') build=linux-x64 ;;
-'Linux aarch64') build=linux-aarch64 ;;
-'Darwin arm64') build=darwin-aarch64 ;;
-*) exec node "$self" "$@" ;;
-esac
 
 for packages in "$root/node_modules" "${root%/*}"; do
-  bun=$packages/@oven/bun-$build/bin/bun
-  [ -x "$bun" ] || bun=$packages/bun/bin/bun.exe
-  if [ -x "$bun" ] && [ -d "$packages/hono" ]; then
-    NODE_PATH=$packages exec "$bun" --no-env-file --no-install "--tsconfig-override=$root/tsconfig.json" "$root/ops/main.ts" "$@"
-  fi
+  [ -d "$packages/hono" ] || continue
+  # Only this machine's build is installed.
+  for bun in @oven/bun-linux-x64/bin/bun @oven/bun-linux-aarch64/bin/bun @oven/bun-darwin-aarch64/bin/bun bun/bin/bun.exe; do
+    if [ -x "$packages/$bun" ]; then
+      NODE_PATH=$packages exec "$packages/$bun" --no-env-file --no-install "--tsconfig-override=$root/tsconfig.json" "$root/ops/main.ts" "$@"
+    fi
+  done
 done
 exec node "$self" "$@"
