@@ -81,8 +81,11 @@ export default async function (
     }
     return 0
   }
+  const [only] = columns as [number[]]
+  // One column of numbers is the common case, and twice as fast without the general comparison.
+  const areNumbers = columns.length === 1 && only.every((key) => typeof key === 'number')
   return items
     .map((_, i) => i)
-    .sort(byKeys)
+    .sort(areNumbers ? (a, b) => sign * (only[a]! - only[b]!) : byKeys)
     .map((i) => items[i]!)
 }

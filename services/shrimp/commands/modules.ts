@@ -6,6 +6,7 @@ import { Problem } from '../../../shared/base/problem'
 import type { CommandFile } from '../../../shared/commands/catalog'
 import { ImportGraph } from '../../../shared/projects/imports'
 import type { Eventually } from '../../../shared/values/value'
+import { keepingListsGrowing } from './growing-results'
 
 export type Main = (...args: unknown[]) => unknown
 
@@ -22,13 +23,14 @@ function evict(graph: ImportGraph): void {
 async function importMain({ file, shape, isBuiltIn }: CommandFile): Promise<Main> {
   const graph = isBuiltIn ? undefined : new ImportGraph(file)
   if (graph) evict(graph)
-  const { default: main } = await import(file)
-  if (typeof main !== 'function') {
+  const { default: exported } = await import(file)
+  if (typeof exported !== 'function') {
     throw new Problem(
       `${file} has no default export to run`,
       `Write: export default function () { return 'hello from ${shape.name}' }`,
     )
   }
+  const main = isBuiltIn ? keepingListsGrowing(shape.name, exported) : exported
   loaded.set(file, { main, graph })
   return main
 }

@@ -3,13 +3,15 @@
 
 import { isProxy } from 'node:util/types'
 import { isMarkup, unitsOf } from '../../../shared/values/marks'
+import type { Stream } from '../../../shared/values/stream'
 import { fieldOf, isRow, type Row, type Value } from '../../../shared/values/value'
 import { COST, meter } from '../reef/fuel'
 import { Growing, type Held, settled } from '../reef/growing'
 import { BINARY } from '../reef/operations'
+import { Counter } from './counter'
 
-/** Takes the command's input, then its arguments. */
-export type Shortcut = (input: Held, ...args: Held[]) => Held | undefined
+/** Takes the command's input, if it has one, then its arguments. */
+export type Shortcut = (input: Held, ...args: Held[]) => Held | Stream | undefined
 
 const isList = (input: Held): input is Value[] | Growing => Array.isArray(input) || input instanceof Growing
 
@@ -26,7 +28,14 @@ export const SHORTCUTS: Record<string, Shortcut> = {
   length: (input) => (isList(input) ? input.length : undefined),
   first: (input) => (isList(input) ? itemAt(input, 0) : undefined),
   last: (input) => (isList(input) ? itemAt(input, -1) : undefined),
-  append: (input, item) => (isList(input) ? BINARY.ADD(input, [settled(item)]) : undefined),
+  append: (input, item) =>
+    input instanceof Growing
+      ? input.plus(settled(item))
+      : isList(input)
+        ? BINARY.ADD(input, [settled(item)])
+        : undefined,
+  range: (from, to) =>
+    Number.isSafeInteger(from) && typeof to === 'number' ? new Counter(from as number, to) : undefined,
 
   get(input, key) {
     if (typeof key === 'string') return isRecord(input) ? fieldOf(input, key) : undefined

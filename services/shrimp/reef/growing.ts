@@ -32,6 +32,14 @@ export class Growing {
     return index < this.length ? this.items[index < 0 ? index + this.length : index] : undefined
   }
 
+  /** `join` for one item, which is what loops do. */
+  plus(item: Value): Growing {
+    const { items, length } = this
+    if (this.plain || length < items.length || length >= MAX_LIST_LENGTH) return Growing.join(this, [item])
+    items[length] = item
+    return new Growing(items, length + 1)
+  }
+
   /** `more` must not be empty, or two lists would both end where the array does. */
   static join(list: Value[] | Growing, more: Value[]): Growing {
     const length = list.length + more.length

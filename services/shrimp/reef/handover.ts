@@ -12,7 +12,7 @@ export const FRAME_WORDS = 30
 /** Changed only by tests, to run a program in one tier or to make handovers common. */
 export const tuning = {
   /** The calls or loop turns that make code hot. Compiling costs about as much as interpreting these. */
-  hotAfter: 40,
+  hotAfter: 200,
   /** About a fifth of JavaScript's stack. */
   stackWords: 1 << 17,
 }

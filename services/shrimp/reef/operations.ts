@@ -77,7 +77,8 @@ export function unassigned(routine: Routine, { op, name }: Operation): Value {
 }
 
 /** Calls what is no Reef function: a native, a command, or something that cannot be called at all. */
-export function callForeign(callee: Value, positional: Value[], named: Named): Eventually<Value> {
+export function callForeign(callee: Value, held: Held[], named: Named): Eventually<Value> {
+  const positional = held.map(settled<Value>)
   if (typeof callee !== 'function') {
     const negative = typeof positional[0] === 'number' && positional[0] < 0
     const hint = negative ? 'To subtract, put a space on both sides of the minus sign.' : undefined

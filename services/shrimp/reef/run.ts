@@ -6,7 +6,7 @@ import type { Eventually, Value } from '../../../shared/values/value'
 import { Fiber, tooDeep, type Wait } from './fiber'
 import { COST, meter, mustPause } from './fuel'
 import type { Cell } from './globals'
-import { settled } from './growing'
+import { type Held, settled } from './growing'
 import { handed, nesting, roomAt, takeOver } from './handover'
 import { Thrown } from './operations'
 import type { Closure, Routine } from './routine'
@@ -56,7 +56,7 @@ function advance(fiber: Fiber): Wait {
   return undefined
 }
 
-async function finish(fiber: Fiber, first: Promise<void>): Promise<Value> {
+async function finish(fiber: Fiber, first: Promise<void>): Promise<Held> {
   waitingFibers++
   try {
     for (let wait: Wait = first; wait; wait = advance(fiber)) {
@@ -66,34 +66,42 @@ async function finish(fiber: Fiber, first: Promise<void>): Promise<Value> {
         recover(fiber, error)
       }
     }
-    return settled(fiber.result!)
+    return fiber.result!
   } finally {
     waitingFibers--
   }
 }
 
 /** Interprets what was handed over, on a new fiber. */
-function interpret(): Eventually<Value> {
+function interpret(): Eventually<Held> {
   const fiber = new Fiber()
   const wait = advance(fiber)
-  return wait ? finish(fiber, wait) : settled(fiber.result!)
+  return wait ? finish(fiber, wait) : fiber.result!
+}
+
+/** Calls a Reef function from JavaScript. */
+export function callClosure(closure: Closure, args: Value[]): Eventually<Held> {
+  if (waitingFibers >= MAX_FIBERS) throw tooDeep()
+  nesting.depth++
+  try {
+    const { run } = closure.routine
+    // Spreading is slow, and nearly every such call has one argument.
+    const result = args.length === 1 ? run(closure, roomAt(0), args[0]) : run(closure, roomAt(0), ...args)
+    return result !== undefined ? result : interpret()
+  } catch (error) {
+    // If JavaScript's stack overflowed during a handover, there may be no room even to call a function.
+    handed.frames.length = 0
+    handed.resume = undefined
+    throw error
+  } finally {
+    nesting.depth--
+  }
 }
 
 export function makeClosure(routine: Routine, cells: Cell[]): Closure {
   const closure = ((...args: Value[]): Eventually<Value> => {
-    if (waitingFibers >= MAX_FIBERS) throw tooDeep()
-    nesting.depth++
-    try {
-      const result = routine.run(closure, roomAt(0), ...args)
-      return result !== undefined ? settled(result) : interpret()
-    } catch (error) {
-      // If JavaScript's stack overflowed during a handover, there may be no room even to call a function.
-      handed.frames.length = 0
-      handed.resume = undefined
-      throw error
-    } finally {
-      nesting.depth--
-    }
+    const result = callClosure(closure, args)
+    return result instanceof Promise ? result.then(settled<Value>) : settled(result)
   }) as Closure
   closure.routine = routine
   closure.cells = cells

@@ -2,6 +2,7 @@
 // read meets only that place's records, which is what lets the JIT make it a single load.
 
 import { MAX_TEXT_LENGTH } from '../../../shared/values/arithmetic'
+import { echoEndsLine, forgetMarks } from '../../../shared/values/marks'
 import type { Hints, NameOf } from '../reef/hints'
 
 /** More parts could pass JavaScript's own limit on a string before ours is checked. */
@@ -38,6 +39,10 @@ const column: Hints['inline'] = ([row, , name], nameOf) =>
     ? `(${hasPart(row!.code, name.value, nameOf)} ? t : undefined)`
     : undefined
 
+/** Only an object can be a stream, which `use` must collect. */
+const use: Hints['inline'] = ([result], nameOf) =>
+  `(typeof ${result!.code} !== 'object' ? (${nameOf(forgetMarks)}(), ${result!.code}) : undefined)`
+
 export const HINTS: Record<string, Hints> = {
   field: { inline: path, takesGrowing: true },
   fieldOrWord: { inline: path },
@@ -45,6 +50,15 @@ export const HINTS: Record<string, Hints> = {
   fieldThenText: { inline: path },
   text: { inline: text },
   column: { inline: column },
-  use: { takesGrowing: true },
+  use: { inline: use, takesGrowing: true },
+  forgetMarks: { inline: (_, nameOf) => `(${nameOf(forgetMarks)}(), null)` },
+  takeEchoMark: {
+    inline: ([value], nameOf) => `(${nameOf(echoEndsLine)}(${value!.code}) ?? null)`,
+    takesGrowing: true,
+  },
+  putEchoMark: {
+    inline: ([value, mark]) => `(${mark!.code} === null ? ${value!.code} : undefined)`,
+    takesGrowing: true,
+  },
   showIfResult: { takesGrowing: true },
 }

@@ -27,6 +27,13 @@ const STATEMENTS = {
   'push i': (v) => (v.a = [...v.a, v.i]),
   'b = push 6': (v) => (v.b = v.a = [...v.a, 6]),
   '[3 4] | each push': (v) => (v.a = [...v.a, 3, 4]),
+  'a = plus a i': (v) => (v.a = [...v.a, v.i]),
+  'b = plus (plus a 1) 2': (v) => (v.b = [...v.a, 1, 2]),
+  'b = plus item=9 list=a': (v) => (v.b = [...v.a, 9]),
+  'b = [3 4] | reduce plus a': (v) => (v.b = [...v.a, 3, 4]),
+  'seen = seen + ([3 4] | map fn x: plus a x end)': (v) => v.seen.push([...v.a, 3], [...v.a, 4]),
+  'seen = seen + [((fn f: f a end) (ref reverse))]': (v) => v.seen.push(v.a.toReversed()),
+  'seen = seen + [((fn l: fn: l end end) a | call)]': (v) => v.seen.push(v.a),
   'seen = seen + [a]': (v) => v.seen.push(v.a),
   'seen = seen | append b': (v) => v.seen.push(v.b),
   'seen = seen + [[l=a]]': (v) => v.seen.push({ l: v.a }),
@@ -52,6 +59,7 @@ test(
           const model = { a: [1], b: [2], seen: [], i: 0 }
           for (model.i = 1; model.i <= 3; model.i++) for (const line of lines) STATEMENTS[line](model)
           const body = `a = [1]; b = [2]; seen = []; push = fn x: a = a + [x] end
+          plus = fn list item: list + [item] end; call = fn f: f end
           for i in [1 2 3]:\n${lines.join('\n')}\nend\n[a b seen]`
           const source = isInFunction ? `f = fn:\n${body}\nend; f` : body
           expect(await valueFrom(source, { folder })).toEqual([model.a, model.b, model.seen])
@@ -67,6 +75,11 @@ test.each([
   'for i in (range 1 500): l = l | append i end',
   'while (length l) < 500: l = append l ((l | last) + (l | get -1) - l.0) end',
   'push = fn x: l = l + [x] end; for i in (range 1 500): push i end',
+  'plus = fn list x: list + [x] end; for i in (range 1 500): l = plus l i end',
+  'build = fn list n: if n = 0: list else: build (list + [n]) (n - 1) end end; l = build l 500',
+  'range 1 500 | each fn x: l = l + [x] end',
+  'l = range 1 500 | reduce (fn list x: list + [x] end) []',
+  'for i in (range 1 500): l = l + [(l | get (i - (length l)))] end',
   'f = fn: own = []; for i in (range 1 500): own = own + [i] end; own end; l = f',
 ])('copies the list only a few times: %s', async (loop) => {
   const copies = spyOn(Array.prototype, 'concat')
@@ -153,4 +166,17 @@ test(
       300,
     ),
   600_000,
+)
+
+test.each(['1 3', '3 1', '-1 1', '2 2', '1 2.5', '0.5 2', '1 (nil)', '(1) (-1)'])(
+  'range %s gives the same by its shortcut',
+  async (ends) => {
+    const outcome = async (source) => {
+      const { raw, problem } = await evaluate(source, { folder })
+      return problem?.message ?? raw
+    }
+    const full = await outcome(`f = ref range; f ${ends}`)
+    expect(await outcome(`range ${ends}`)).toEqual(full)
+    expect(await outcome(ends.replace(' ', ' | range '))).toEqual(full)
+  },
 )

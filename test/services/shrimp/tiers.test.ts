@@ -116,6 +116,23 @@ test.each([
   ['f = fn v: [__proto__=v b=1 2=3] end; f [x=1]', '[__proto__=[x=1] b=1 2=3]'],
 ])('%s', async (source, value) => expect((await inEveryTier(source, runShrimp)).value).toBe(value), 60_000)
 
+const many = (count, line) => Array.from({ length: count }, (_, i) => line(i)).join('\n')
+
+test.each([
+  ['instructions', many(1500, () => 't = t + 1'), 1500],
+  ['variables', `${many(1001, (i) => `v${i} = ${i}`)}; t = v1000`, 1000],
+  ['labels', many(501, () => 'if n: t = t + 1 end'), 501],
+])('a function with too many %s to compile is interpreted', async (_, body, value) => {
+  tuning.hotAfter = 0
+  const made = spyOn(globalThis, 'Function')
+  try {
+    expect(await valueFrom(`f = fn n:\nt = 0\n${body}\nt end; f 1`, { folder })).toBe(value)
+    expect(made).not.toHaveBeenCalled()
+  } finally {
+    made.mockRestore()
+  }
+})
+
 test('a remainder is exact', async () => {
   tuning.hotAfter = 0
   const remainder = (await evaluate('fn a b: a % b end', { folder })).raw

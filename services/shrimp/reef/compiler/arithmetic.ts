@@ -1,5 +1,6 @@
 // Operators in compiled code. Plain numbers are handled in place, and all else by the interpreter's function.
 
+import { Growing } from '../growing'
 import type { Operand } from '../hints'
 import { BINARY } from '../operations'
 import type { Source } from './source'
@@ -20,6 +21,14 @@ const areAll = (type: string, operands: Operand[]): string =>
     .map(({ code }) => `typeof ${code} === '${type}'`)
     .join(' && ') || 'true'
 
+/** Whether this is the `ADD` of `list + [item]`. Its right operand is then the bare item, and no list is made. */
+export function isAppend({ routine: { operations }, flow }: Source, at: number): boolean {
+  const before = operations[at - 1]
+  return (
+    operations[at]?.op === 'ADD' && before?.op === 'MAKE_ARRAY' && before.count === 1 && !flow.sources.has(at)
+  )
+}
+
 export function binary(source: Source, at: number, result: string): string {
   const operation = source.routine.operations[at]!
   const op = operation.op as keyof typeof BINARY
@@ -27,6 +36,10 @@ export function binary(source: Source, at: number, result: string): string {
   const [a, b] = operands.map(({ code }) => code)
   const areNumbers = areAll('number', operands)
   const settle = op === 'ADD' ? source.settle(result, operation) : ''
+  if (isAppend(source, at)) {
+    const { nameOf } = source
+    return `at = ${at}; ${result} = ${a} instanceof ${nameOf(Growing)} ? ${a}.plus(${b}) : ${nameOf(BINARY.ADD)}(${a}, [${b}]); ${settle}`
+  }
   const otherwise = `else { at = ${at}; ${result} = ${source.nameOf(BINARY[op])}(${a}, ${b}); ${settle} }`
 
   if (op in COMPARISONS) {

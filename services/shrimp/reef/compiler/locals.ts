@@ -26,10 +26,11 @@ export function assignedSlots(routine: Routine): bigint[] {
   return assigned
 }
 
-/** The locals that may hold a `Growing` list. */
+/** The locals that may hold a `Growing` list: the parameters, and those that one is lent to. */
 export function growingSlots(routine: Routine): Set<number | undefined> {
   const { operations } = routine
   // lending.ts lends to a store only from the instruction before it, or through a DUP.
   const isLent = (at: number): boolean => operations[at]?.op === 'DUP' || Boolean(operations[at]?.lends)
-  return new Set(operations.flatMap((_, at) => (isLent(at - 1) ? [slotWrittenAt(routine, at)] : [])))
+  const stored = operations.flatMap((_, at) => (isLent(at - 1) ? [slotWrittenAt(routine, at)] : []))
+  return new Set([...routine.params.keys(), ...stored])
 }

@@ -10,7 +10,7 @@ import { BINARY, pairs, unassigned } from '../operations'
 import type { Reference } from '../resolve'
 import type { Operation } from '../routine'
 import { makeClosure } from '../run'
-import { binary } from './arithmetic'
+import { binary, isAppend } from './arithmetic'
 import { call, callNative } from './calls'
 import { bitOf } from './locals'
 import type { Source } from './source'
@@ -120,7 +120,7 @@ export function translate(source: Source, at: number): string {
     }
 
     case 'MAKE_ARRAY':
-      return `${first} = [${codes()}];`
+      return isAppend(source, at + 1) ? '' : `${first} = [${codes()}];`
     case 'MAKE_DICT':
       return `at = ${at}; ${first} = ${makeDict(source, at)};`
     default:
