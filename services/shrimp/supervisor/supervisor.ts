@@ -26,7 +26,7 @@ export class Supervisor {
   /** Data that is kept out of the inbox, by its ticket, until its entry arrives. */
   private readonly held = new Map<string, string>()
   /**
-   * The runs of Redis that this process has seen. Redis syncs once a second, so an earlier run may have ended
+   * The runs of Redis that this process has seen. Its writes are synced late, so an earlier run may have ended
    * in a power cut that kept a line and lost its started mark. Refusing such lines needs no sync for each.
    */
   private readonly runs = new Set<string>()
