@@ -3,10 +3,10 @@
 import { afterAll, beforeAll, describe, expect, test } from 'bun:test'
 import { chownSync, statSync } from 'node:fs'
 import { run } from '../../shared/base/run'
+import { expectToSurviveInTurn } from '../kills/in-turn'
 import { makeCertificate } from '../support/certificates'
 import { must, remoteAndClone } from '../support/checkout'
 import { BUILD_MS, Containers } from '../support/compose'
-import { expectToSurviveFaults } from '../support/faults'
 import { PASSWORD } from '../support/fleet'
 import { scratch, writeFiles } from '../support/scratch'
 import { Relay } from '../support/ssh'
@@ -308,7 +308,7 @@ describe('with a relay that ops/relay has set up', () => {
 
   test(
     'restart and kill each container, and lose nothing',
-    () => expectToSurviveFaults(fleet, () => relay.get('storm')),
+    () => expectToSurviveInTurn(fleet, (path, options) => relay.get('vault', path, options)),
     BUILD_MS,
   )
 })

@@ -1,26 +1,9 @@
-import { afterAll, beforeAll, expect, test } from 'bun:test'
+import { expect, test } from 'bun:test'
 import { readFileSync, rmSync, statSync, truncateSync } from 'node:fs'
-import { expectToSurviveFaults } from '../support/faults'
 import { useFleet } from '../support/fleet'
-import { ShareService } from '../support/share-service'
 import { eventually, until } from '../support/wait'
 
-const service = new ShareService()
-const fleet = useFleet({ NOSE_SHARE_SERVICE: service.address }, '--second-gateway')
-beforeAll(() => void service.start())
-afterAll(() => service.stop())
-
-test(
-  'restart anything, lose nothing',
-  () =>
-    expectToSurviveFaults(fleet, () =>
-      fetch(`http://127.0.0.1:${service.frontPort}/`, {
-        keepalive: false,
-        signal: AbortSignal.timeout(2000),
-      }),
-    ),
-  90_000 * Number(process.env.FAULT_ROUNDS ?? 1),
-)
+const fleet = useFleet({}, '--second-gateway')
 
 test('a tab moves from one gateway to the other', async () => {
   const { Client } = await import('../support/client')

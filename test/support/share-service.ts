@@ -58,6 +58,7 @@ export class ShareService {
   private welcome(client) {
     this.clients.push(client)
     client.on('error', () => {})
+    client.on('close', () => client === this.clients.at(-1) && this.forget())
     client.on('authentication', (attempt) =>
       attempt.username === 'nokey' && (!this.needsKey || attempt.method === 'publickey')
         ? attempt.accept()
