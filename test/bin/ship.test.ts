@@ -6,6 +6,7 @@ import { existsSync, readFileSync, readlinkSync, symlinkSync } from 'node:fs'
 import { parse } from 'yaml'
 import { run } from '../../shared/base/run'
 import { useFleet } from '../support/fleet'
+import { askShipped } from '../support/shipped'
 
 const fleet = useFleet()
 const APP = `export default () => 'hi'`
@@ -57,6 +58,11 @@ test('an app that keeps data gets one replica, and is told why', async () => {
   await said('ship own data=true')
   expect(readlinkSync(shipped('own/app/app.db'))).toBe('/data/project--app.db')
   expect((await run(['tar', '-tf', shipped('own/data.tar.gz')])).output).toContain('data/project--app.db')
+})
+
+test.if(process.platform === 'linux')('the image keeps the packages that a game’s page needs', async () => {
+  await said('mkproject play game; ship play')
+  expect(await askShipped(shipped('play'), ['/player.js'])).toEqual([200])
 })
 
 test('a private app is shipped only on the owner’s word', async () => {

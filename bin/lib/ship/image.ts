@@ -24,7 +24,7 @@ WORKDIR /runtime
 COPY runtime/package.json runtime/bun.loc[k] ./
 # Without the packages that only Pluto's terminal and editor use.
 RUN bun install${frozenIf(stampOf(`${INSTALL_DIR}/bun.lock`))} --production --ignore-scripts && ${FORGET_CACHE} \\
-  && cd node_modules && rm -rf bun @oven typescript @typescript bun-types @codemirror @fontsource-variable bare-*
+  && cd node_modules && rm -rf bun @oven typescript @typescript bun-types @codemirror @fontsource-variable/jetbrains-mono bare-*
 COPY runtime .
 
 WORKDIR /nose/${app}
@@ -40,7 +40,7 @@ ENV NOSE_APP=${app} NOSE_DIR=/nose NOSE_STATE=/state NODE_ENV=production PORT=${
 # Names only. The values come from the engine.
 ENV NOSE_NEEDS="${needed}"${empty.join('')}
 EXPOSE ${PORT}
-HEALTHCHECK --interval=3s --timeout=10s --start-period=90s CMD ["bun", "-e", "process.exit(+!(await fetch('http://127.0.0.1:' + process.env.PORT + '/.nose/alive')).ok)"]
+HEALTHCHECK --interval=3s --timeout=10s --start-period=90s CMD ["bun", "-e", "process.exit(+!(await fetch('http://127.0.0.1:' + process.env.PORT + '/.nose/alive', { proxy: false })).ok)"]
 ENTRYPOINT []
 CMD ["bun", "--no-env-file", "services/webapps/shipped/main.ts"]
 `
