@@ -3,6 +3,7 @@
 import { expect, test } from 'bun:test'
 import { existsSync } from 'node:fs'
 import { dirname, join } from 'node:path'
+import { sectionsOf, topics } from '../../bin/lib/manual/pages'
 import { referencePage } from '../../ops/checks/reference'
 import { signaturesFile } from '../../ops/checks/signatures'
 import { OPCODES } from '../../services/shrimp/reef/opcodes'
@@ -74,4 +75,12 @@ test.each(PAGES)('the links in %s lead somewhere', (page) => {
   const prose = readPage(page).replace(/```[^`]*```|`[^`\n]*`/g, '')
   const targets = [...prose.matchAll(/(?:\]\(|src=")(?!https?:|#)([^)"#]+)/g)].map(([, path]) => path)
   expect(targets.filter((path) => !existsSync(join(INSTALL_DIR, dirname(page), path)))).toEqual([])
+})
+
+test('no page of `help` asks for a picture, since none is served', () => {
+  expect(
+    topics()
+      .flatMap(sectionsOf)
+      .filter(({ text }) => /<img|!\[/.test(text)),
+  ).toEqual([])
 })

@@ -22,10 +22,15 @@ export const slugOf = (heading: string): string =>
     .replace(/[^\p{L}\p{N} _-]/gu, '')
     .replaceAll(' ', '-')
 
+/** A screenshot on its own line, or a table of them. The reader is looking at the real thing. */
+const PICTURES = /^(?:!\[|<img |\|[ |]*\n\|[-| ]*\n\| !\[).*\n+/gm
+
 export function sectionsOf(topic: string): Section[] {
   const sections: Section[] = []
   let isCode = false
-  for (const line of readFileSync(join(DOCS, `${topic}.md`), 'utf8').split('\n')) {
+  for (const line of readFileSync(join(DOCS, `${topic}.md`), 'utf8')
+    .replace(PICTURES, '')
+    .split('\n')) {
     if (line.startsWith('```')) isCode = !isCode
     const [, marks = '', heading = ''] = (!isCode && /^(#+) (.*)/.exec(line)) || []
     if (marks || sections.length === 0)
@@ -63,7 +68,7 @@ const CODE_BLOCKS = /^```[\s\S]*?^```/gm
 function excerptOf({ text }: Section, words: string[]): string {
   const sentences = text
     .replace(CODE_BLOCKS, '')
-    .replace(/^#.*|^!\[.*|^<.*|^[|\- :]+$/gm, '')
+    .replace(/^#.*|^<.*|^[|\- :]+$/gm, '')
     .replace(/\[([^\]]*)\]\([^)]*\)/g, '$1')
     .replace(/^\| *| *\|$|`|\*\*/gm, '')
     .replace(/ {2,}\| +| \| {2,}/g, ': ')

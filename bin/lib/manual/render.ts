@@ -34,8 +34,7 @@ export function renderPage(markdown: string, topic: string, commands: Set<string
     const lines = code.split('\n')
     return language === 'text' && lines.every(isLine) ? lines.map(example).join('\n') : escaped(code)
   }
-  // Screenshots are left out: the reader is looking at the real thing.
-  const html = Bun.markdown.html(markdown.replace(/^(?:!\[|<img ).*/gm, ''), {
+  const html = Bun.markdown.html(markdown, {
     noHtmlBlocks: true,
     noHtmlSpans: true,
   })
