@@ -1,10 +1,13 @@
 // From a fresh clone and from `npm install -g`, as a new user would. These need the package registry.
 
 import { expect, test } from 'bun:test'
-import { appendFileSync, readFileSync, writeFileSync } from 'node:fs'
+import { appendFileSync, existsSync, readFileSync, writeFileSync } from 'node:fs'
+import { run } from '../../shared/base/run'
+import { tscPath } from '../../shared/projects/typescript/connection'
 import { BROKEN_COMMIT, commit, GOOD_COMMIT, git, must, remoteAndClone } from '../support/checkout'
 import { Fleet, fleetSettings } from '../support/fleet'
 import { scratch } from '../support/scratch'
+import { askShipped } from '../support/shipped'
 import { eventually } from '../support/wait'
 
 const SLOW = 180_000
@@ -60,9 +63,13 @@ test(
   SLOW,
 )
 
-test.each(['a tarball', 'a git URL'])(
-  'installed from %s with no scripts, it runs and writes nothing into its folder',
-  async (kind) => {
+// A global install has its packages inside its own folder, and a local one beside it.
+test.each([
+  ['a tarball', 'project', 'node_modules/.bin/nose'],
+  ['a git URL', 'global', 'bin/nose'],
+])(
+  'installed from %s (%s) with no scripts, it runs and writes nothing into its folder',
+  async (kind, location, program) => {
     const [{ remote }, prefix] = [await remoteAndClone(), scratch()]
     const source =
       kind === 'a git URL'
@@ -71,7 +78,7 @@ test.each(['a tarball', 'a git URL'])(
     await must([
       'npm',
       'install',
-      '-g',
+      `--location=${location}`,
       '--prefix',
       prefix,
       '--ignore-scripts',
@@ -79,22 +86,21 @@ test.each(['a tarball', 'a git URL'])(
       '--no-audit',
       source,
     ])
+    const nose = `${prefix}/${program}`
     const listing = () =>
       must(['sh', '-c', 'find . -print0 | sort -z | xargs -0 ls -ld | cksum'], { cwd: prefix })
     const before = await listing()
 
-    const fleet = await new Fleet(fleetSettings()).start([`${prefix}/bin/nose`, 'up'], scratch())
+    const fleet = await new Fleet(fleetSettings()).start([nose, 'up'], scratch())
     try {
       expect(
-        await must([`${prefix}/bin/nose`, 'exec', 'mkproject hello; [[n=1]] | chart n n; ls | length'], {
+        await must([nose, 'exec', 'mkproject hello; [[n=1]] | chart n n; ls | length'], {
           env: fleet.env,
         }),
       ).toEndWith('3')
-      expect(await must([`${prefix}/bin/nose`, 'eval', '[1 2] | sum'], { cwd: scratch() })).toBe('3')
+      expect(await must([nose, 'eval', '[1 2] | sum'], { cwd: scratch() })).toBe('3')
       fleet.write({ 'hello/wrong.ts': 'export const n: number = Bun.version' })
-      expect(
-        await must([`${prefix}/bin/nose`, 'eval', '--json', 'check hello | get line'], { env: fleet.env }),
-      ).toBe('[1]')
+      expect(await must([nose, 'eval', '--json', 'check hello | get line'], { env: fleet.env })).toBe('[1]')
       const [path, position] = [`${fleet.dir}/hello/new.ts`, { line: 0, character: 8 }]
       const completions = await fetch(`${fleet.url}/api/files/editor-language?project=hello`, {
         method: 'POST',
@@ -114,6 +120,18 @@ test.each(['a tarball', 'a git URL'])(
         headers: { authorization: `Bearer ${fleet.token}` },
       })
       expect(await bundle.json()).toHaveProperty('code')
+
+      const tab = await fleet.client()
+      expect(await tab.text('help shipping')).toContain('Docker Swarm')
+      await tab.text('mkproject play game; ship hello')
+      expect((await fleet.app('play', '/player.js')).status).toBe(200)
+      expect(existsSync(`${fleet.dir}/_shipped/hello/runtime/bun.lock`)).toBe(true)
+      if (process.platform === 'linux')
+        expect(await askShipped(`${fleet.dir}/_shipped/hello`, ['/'])).toEqual([200])
+
+      await must([nose, 'types', `${fleet.dir}/hello`])
+      const { output } = await run([tscPath()], { cwd: `${fleet.dir}/hello` })
+      expect(output.trim().split('\n')).toEqual([expect.stringMatching(/^wrong\.ts\(1,.*'number'/)])
     } finally {
       await fleet.stop()
     }
