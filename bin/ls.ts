@@ -5,6 +5,7 @@ import { basename, join, resolve } from 'node:path'
 import type { Path, Row, ShapeDetails } from '@/shared/types'
 import { isFolder } from '../shared/base/files'
 import { type Units, wasWalked, withUnits } from '../shared/values/marks'
+import { noteLeftOut } from './lib/files/left-out'
 
 export const shape: ShapeDetails = {
   params: {
@@ -48,6 +49,7 @@ export default function (
     readdirSync(folder).flatMap((name) => {
       const file = join(folder, name)
       const stats = (all || !name.startsWith('.')) && lstatSync(file, { throwIfNoEntry: false })
+      if (stats === undefined) noteLeftOut(file)
       return stats ? [row(file, path.length > 1 ? file : name, stats)] : []
     })
 

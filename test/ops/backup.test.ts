@@ -50,6 +50,21 @@ test('a backup made while an app writes brings a new machine to the same state',
   }
 })
 
+test.if(process.platform === 'linux')('a name that is not UTF-8 is never left out unseen', async () => {
+  fleet.write({ 'old/plain.txt': '' })
+  writeFileSync(Buffer.from(`${fleet.dir}/old/caf\xe9.txt`, 'latin1'), 'coffee')
+  for (const line of [`backup ${scratch()}`, 'ls ~/old']) {
+    const { id, result } = fleet.tab.start(line)
+    await result
+    expect(fleet.tab.streamed(id).join()).toMatch(/Left out .*old\/caf.\.txt: its name is not UTF-8/)
+  }
+  const download = await fetch(`${fleet.url}/api/files/file?path=old`, {
+    headers: { authorization: `Bearer ${fleet.token}` },
+  })
+  const files = await new Bun.Archive(await download.bytes()).files()
+  expect(await files.get('old/café.txt').text()).toBe('coffee')
+})
+
 test('a backup is kept out of pub/', async () => {
   expect(await fleet.tab.error('mkdir pub; backup pub')).toContain('served to anyone')
 })

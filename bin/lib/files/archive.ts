@@ -13,6 +13,7 @@ import { tempBeside } from '../../../shared/base/files'
 import { type Pinned, pin } from '../../../shared/base/pin'
 import { ifMissing, Problem } from '../../../shared/base/problem'
 import { CHUNK_BYTES, readAt } from '../../../shared/text/read'
+import { noteLeftOut } from './left-out'
 import { realLocation } from './tree'
 
 const SQLITE_HEADER = 'SQLite format 3\0'
@@ -105,7 +106,9 @@ export class Archive {
     real: string,
     skip: (path: string) => boolean,
   ): Promise<boolean> {
-    const seen = skip(path) ? undefined : await lstat(real).catch(ifMissing)
+    if (skip(path)) return false
+    const seen = await lstat(real).catch(ifMissing)
+    if (!seen) noteLeftOut(path)
     if (seen?.isSymbolicLink()) await this.add({ name, type: 'symlink', linkname: await readlink(real) })
     using pinned = seen && !seen.isSymbolicLink() ? pinIfThere(real) : undefined
     if (!pinned) return false
