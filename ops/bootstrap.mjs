@@ -57,6 +57,8 @@ function install() {
 
 /** A checkout's packages follow its lockfile. A copy that npm installed is never written to. */
 function ensureBun() {
+  if (!['x64', 'arm64'].includes(process.arch))
+    throw new Error(`NOSE Pluto needs a 64-bit system, x64 or arm64, and this Node is for ${process.arch}.`)
   const lock = root.includes('/node_modules/') ? '' : read(join(root, 'bun.lock'))
   const stamp = join(root, 'node_modules/.installed-lock')
   if (lock && lock !== read(stamp)) {

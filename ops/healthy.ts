@@ -9,6 +9,7 @@ delete process.env.NOSE_URL
 for (const path of ['/healthz', '/']) {
   const { ok, status } = await fetch((url ?? 'http://localhost') + path, {
     unix: url ? undefined : await gatewaySocket(),
+    proxy: false,
     signal: AbortSignal.timeout(20_000),
   })
   if (!ok) throw new Error(`${path} answered ${status}`)

@@ -1,6 +1,7 @@
 // One service as a child process: started again whenever it dies or hangs.
 
 import { BackOff } from '../../shared/base/back-off'
+import { messageOf } from '../../shared/base/problem'
 import { memoryOf, signalGroup } from '../../shared/base/processes'
 import { eachLine } from '../../shared/base/run'
 import { probe } from '../../shared/base/sockets'
@@ -42,8 +43,18 @@ export class Child {
   ) {}
 
   start(): void {
-    const { name, command, env } = this.plan
     clearTimeout(this.timer)
+    try {
+      this.spawn()
+    } catch (error) {
+      // The system may be out of memory or processes for the moment. That must not end the other services.
+      this.log('nose', `Warning: ${this.plan.name} could not be started: ${messageOf(error)}`)
+      this.timer = setTimeout(() => this.start(), this.backOff.next())
+    }
+  }
+
+  private spawn(): void {
+    const { name, command, env } = this.plan
     const child = Bun.spawn([...dieWithLauncher, ...command], {
       cwd: '/',
       env: { ...process.env, ...env },

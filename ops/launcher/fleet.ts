@@ -55,7 +55,9 @@ export class Fleet {
       const failing = this.children.find((child) => child.keepsFailing)?.plan.name
       if (failing) throw new Problem(`${failing} could not start`, `See: nose logs ${failing}`)
       if (!(await Promise.all(this.children.map((child) => child.isUp()))).every(Boolean)) continue
-      if ((await fetch(`http://127.0.0.1:${config().httpPort}/healthz`).catch(() => undefined))?.ok) return
+      // Bun would send even this through the host's http_proxy.
+      const health = fetch(`http://127.0.0.1:${config().httpPort}/healthz`, { proxy: false })
+      if ((await health.catch(() => undefined))?.ok) return
     }
     throw new Problem(`The fleet was not healthy after ${START_MS / 1000} seconds`, 'See: nose logs')
   }
@@ -63,7 +65,7 @@ export class Fleet {
   private check(): void {
     for (const child of this.children) void child.killIfStuck()
     if (!existsSync(upgradePath('request'))) return
-    rmSync(upgradePath('request'))
+    rmSync(upgradePath('request'), { force: true })
     startUpgrade({ bootstrap: process.env.NOSE_BOOTSTRAP_PID, httpPort: config().httpPort }, 'ignore').unref()
   }
 

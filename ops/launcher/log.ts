@@ -5,7 +5,7 @@ import { statePath } from '../../shared/config/paths'
 
 /** Warnings to keep off the screen: Redis's advice on tuning the kernel, and Caddy's notes on choices that the Caddyfile makes on purpose. */
 const NOISE =
-  /overcommit|Transparent Huge|somaxconn|admin endpoint disabled|no OCSP|exiting; byeee|YOUR SERVER MAY BE VULNERABLE|Failed to configure LOCALE/
+  /overcommit|Transparent Huge|somaxconn|admin endpoint disabled|no OCSP|exiting; byeee|YOUR SERVER MAY BE VULNERABLE/
 
 /** How Redis starts a line: its process ID, then its role, or what it writes on being told to stop. */
 const REDIS_LINE = /^\d+:([A-Z]|signal-handler) /

@@ -21,7 +21,10 @@ const nearestExisting = (path: string): string => (existsSync(path) ? path : nea
 
 async function ports(): Promise<Finding> {
   const { httpPort, httpsPort } = config()
-  const health = await fetch(`http://127.0.0.1:${httpPort}/healthz`, { signal: AbortSignal.timeout(5000) })
+  const health = await fetch(`http://127.0.0.1:${httpPort}/healthz`, {
+    proxy: false,
+    signal: AbortSignal.timeout(5000),
+  })
     .then(
       (response) => response.json(),
       () => undefined,

@@ -17,6 +17,7 @@ export async function engineAt(address: string): Promise<Engine> {
   const list = (path: string): Promise<string[]> =>
     fetch(new URL(`/api/files/${path}`, address), {
       headers: { authorization: `Bearer ${session.access.token}` },
+      proxy: false,
       signal: AbortSignal.timeout(ANSWER_MS),
     })
       .then((response) => (response.ok ? response.json() : []))
