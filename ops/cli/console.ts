@@ -9,6 +9,15 @@ import { formatSize } from '../../shared/values/print'
 export const [STDOUT, STDERR] = [1, 2]
 
 let isShowingProgress = false
+let onReaderGone = (): void => process.exit(0)
+
+/** When the reader of a pipe leaves, this process exits, but only after `cleanUp`. */
+export function beforeOutputEnds(cleanUp: () => Promise<unknown>): void {
+  onReaderGone = () => {
+    onReaderGone = () => {}
+    void cleanUp().finally(() => process.exit(0))
+  }
+}
 
 /** Writes synchronously, so that exiting loses nothing and a slow reader holds the command back. */
 export function write(stream: number, text: string): void {
@@ -18,7 +27,10 @@ export function write(stream: number, text: string): void {
     try {
       bytes = bytes.subarray(writeSync(stream, bytes))
     } catch (error) {
-      if (errorCode(error) === 'EPIPE') process.exit(0)
+      if (errorCode(error) === 'EPIPE') {
+        onReaderGone()
+        return
+      }
       if (errorCode(error) !== 'EAGAIN') throw error
       Bun.sleepSync(1)
     }

@@ -9,6 +9,7 @@ import { config } from '../../shared/config/config'
 import { socketPath } from '../../shared/config/paths'
 import type { Result, ServerMessage, SessionState } from '../../shared/protocol/messages'
 import { notRunning } from '../launcher/control'
+import { beforeOutputEnds } from './console'
 
 /** How long a line waits for a gateway that is restarting. */
 const RECONNECT_MS = 15_000
@@ -59,6 +60,8 @@ async function otherFleet(address: string, askPassword?: () => Promise<string>):
     ...(named
       ? { headers: { authorization: `Bearer ${named}` } }
       : { method: 'POST', body: JSON.stringify({ password }) }),
+    // The WebSocket goes direct, and the password is not for the host's http_proxy to see.
+    proxy: false,
     signal: AbortSignal.timeout(RECONNECT_MS),
   }).catch((error) => {
     const hint = /cert/i.test(messageOf(error))
@@ -77,6 +80,7 @@ async function otherFleet(address: string, askPassword?: () => Promise<string>):
     release: () =>
       fetch(new URL('/api/logout', address), {
         method: 'POST',
+        proxy: false,
         headers: { authorization: `Bearer ${token}` },
       }).catch(() => {}),
   }
@@ -100,7 +104,10 @@ export class RemoteSession {
 
   static async open(askPassword?: () => Promise<string>): Promise<RemoteSession> {
     const { NOSE_URL } = process.env
-    return new RemoteSession(await (NOSE_URL ? otherFleet(NOSE_URL, askPassword) : ownFleet()))
+    const session = new RemoteSession(await (NOSE_URL ? otherFleet(NOSE_URL, askPassword) : ownFleet()))
+    // As in `nose exec 'logs -f' | head`. The line would otherwise run on for ever.
+    beforeOutputEnds(() => session.close())
+    return session
   }
 
   readonly send = (request: object): void => {
@@ -167,7 +174,7 @@ export class RemoteSession {
 
 export async function runRemotely(source: string, json: boolean, listener?: Listener): Promise<Result> {
   const session = await RemoteSession.open()
-  for (const signal of ['SIGINT', 'SIGTERM'] as const)
+  for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP'] as const)
     process.once(signal, () => session.send({ type: 'cancel' }))
   return session.run(source, { json }, listener).finally(() => session.close())
 }

@@ -1,14 +1,14 @@
 // `nose shell` and `nose types`.
 
 import { expect, test } from 'bun:test'
-import { readFileSync } from 'node:fs'
+import { readdirSync, readFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { run } from '../../shared/base/run'
 import { INSTALL_DIR } from '../../shared/config/config'
 import { nose, useFleet } from '../support/fleet'
 import { Laptop } from '../support/git'
 import { scratch, writeFiles } from '../support/scratch'
-import { until } from '../support/wait'
+import { isAlive, until } from '../support/wait'
 
 const fleet = useFleet()
 const laptopEnv = (more = {}) => ({ ...process.env, NOSE_DIR: scratch(), NOSE_STATE: scratch(), ...more })
@@ -88,6 +88,19 @@ test('nose shell takes lines from a pipe, and a token in place of the password',
   expect((await nose(['exec', '1'], { env: { ...env, NOSE_TOKEN: 'wrong' } })).errors).toContain(
     'does not know NOSE_TOKEN',
   )
+})
+
+test('when its reader leaves, nose exec stops the line and logs out', async () => {
+  fleet.write({
+    'root/bin/endless.ts':
+      'export default async function* () { for (;; await Bun.sleep(20)) yield process.pid }',
+  })
+  const tokens = () => readdirSync(fleet.state('gateway/tokens'))
+  const before = tokens()
+  const line = ['sh', '-c', '"$0" exec endless | head -1', join(INSTALL_DIR, 'ops/nose.mjs')]
+  const runner = Number((await run(line, { env: fleet.env })).output)
+  expect([runner > 0, tokens()]).toEqual([true, before])
+  await until(() => !isAlive(runner))
 })
 
 const CODE = {
