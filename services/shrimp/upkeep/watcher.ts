@@ -17,7 +17,7 @@ const MAX_DEPTH = 8
 export type OnChange = (project: string, pathInProject: string) => void
 
 export class Watcher {
-  private readonly watched = new Map<string, { watcher: FSWatcher; inode: number }>()
+  private readonly watched = new Map<string, FSWatcher>()
 
   constructor(private readonly onChange: OnChange) {
     this.add(config().dir)
@@ -37,11 +37,11 @@ export class Watcher {
   private add(folder: string): void {
     try {
       if (this.watched.has(folder) || !this.wants(folder)) return
-      const watcher = watch(folder, (_, name) => name && this.changed(join(folder, name)))
-      this.watched.set(folder, {
-        watcher: watcher.on('error', () => this.remove(folder)),
-        inode: lstatSync(folder).ino,
-      })
+      const watcher = watch(folder, (event, name) => name && this.changed(join(folder, name), event))
+      this.watched.set(
+        folder,
+        watcher.on('error', () => this.remove(folder)),
+      )
     } catch {
       // It is gone again, or unreadable. Commands are looked up afresh at each line anyway.
       return
@@ -50,16 +50,16 @@ export class Watcher {
   }
 
   private remove(folder: string): void {
-    for (const [path, { watcher }] of this.watched) {
+    for (const [path, watcher] of this.watched) {
       if (!isWithin(path, folder)) continue
       watcher.close()
       this.watched.delete(path)
     }
   }
 
-  private changed(path: string): void {
-    const known = this.watched.get(path)
-    if (known && (!isFolder(path) || lstatSync(path).ino !== known.inode)) this.remove(path)
+  private changed(path: string, event: string): void {
+    // It may be a new folder in the old one's place. The inode does not tell, since ext4 uses it again at once.
+    if (event === 'rename' && this.watched.has(path)) this.remove(path)
     this.add(path)
     const [project = '', ...inner] = relative(config().dir, path).split(sep)
     if (isProjectName(project)) this.onChange(project, inner.join('/'))
