@@ -57,6 +57,8 @@ export async function persistently<T>(redis: Redis, work: () => Promise<T>, ms =
     try {
       return await work()
     } catch (error) {
+      // These come from `work` itself, and would come again for ever.
+      if ([TypeError, SyntaxError, RangeError].some((kind) => error instanceof kind)) throw error
       if (!(error instanceof Error && error.name === 'ReplyError')) continue
       if (!/LOADING|MISCONF/.test(error.message) || Date.now() > deadline) throw error
     }

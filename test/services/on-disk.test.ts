@@ -56,6 +56,17 @@ test.each([
   expect(await later.value('other')).toBe(64)
 })
 
+test('a session goes on after a secret that was in a command’s own message', async () => {
+  fleet.write({
+    'root/bin/tell.ts': `import { sessionGet } from '@/session'
+export default (text: string) => void sessionGet('ws').send(JSON.stringify({ type: 'notice', text }))`,
+  })
+  const tab = await fleet.client()
+  for (const line of ["key = 'sesame-9'", 'tell key', 'key | secret set K']) await tab.text(line)
+  await eventually(async () => expect(await filesWith('sesame-9')).toEqual([SECRETS]))
+  expect(await tab.value('1')).toBe(1)
+})
+
 test('a variable that holds a secret goes on working, and its owner is told', async () => {
   const tab = await fleet.client()
   const { id, result } = tab.start("key = 'sesame-5'; key | secret set K")

@@ -16,8 +16,11 @@ for (const method of ['log', 'info', 'warn', 'error', 'debug'] as const) {
   console[method] = (...args: unknown[]): void => void runner.outbox.show(view(format(...args)), 'line')
 }
 for (const stream of [process.stdout, process.stderr]) {
+  // A chunk may end in the middle of a character.
+  const decoder = new TextDecoder()
   stream.write = (chunk: string | Uint8Array, ...rest: unknown[]): boolean => {
-    runner.outbox.show(view(Buffer.from(chunk).toString()), 'partial')
+    const text = decoder.decode(Buffer.from(chunk), { stream: true })
+    if (text) runner.outbox.show(view(text), 'partial')
     const done = rest.at(-1)
     if (typeof done === 'function') queueMicrotask(() => done())
     return true

@@ -64,6 +64,15 @@ function quotingNoSecret(problem: Problem, source: string): Problem {
   return new Problem(words.hide(problem.message), problem.hint && words.hide(problem.hint))
 }
 
+function goesTo(folder: string): boolean {
+  try {
+    process.chdir(folder)
+    return true
+  } catch {
+    return false
+  }
+}
+
 export class Runner {
   private readonly shell = new Shell()
   private readonly saver = new VariableSaver(this.shell)
@@ -131,8 +140,10 @@ export class Runner {
     session.project = isFolder(projectDir(project)) ? project : DEFAULT_PROJECT
     session.values = new Map(Object.entries(values))
     this.exportProjectName()
-    process.chdir([cwd, projectDir(session.project), config().dir, '/'].find(isFolder)!)
-    if (!isFolder(cwd)) this.outbox.show(`The folder ${cwd} is gone. You are now in ${process.cwd()}`, 'line')
+    if ([cwd, projectDir(session.project), config().dir, '/'].find(goesTo) !== cwd) {
+      const why = isFolder(cwd) ? 'cannot be entered' : 'is gone'
+      this.outbox.show(`The folder ${cwd} ${why}. You are now in ${process.cwd()}`, 'line')
+    }
 
     const stamp = `${session.project} ${environmentStamp(session.project)} ${stampOf(settingsFile().path)}`
     if (stamp === this.environment.stamp) return

@@ -14,9 +14,9 @@ async function hideInLog(store: SessionStore, secrets: SecretValues): Promise<vo
   const changes = (await store.entriesAfter(0, LOG_CAP.entries))
     .filter(({ text }) => SHOWN.test(text) && secrets.isIn(text))
     .map(({ seq, text }) => {
-      const event = JSON.parse(text)
-      const data = JSON.parse(secrets.hideInJson(JSON.stringify(event.data)))
-      return { seq, text: JSON.stringify({ ...event, data }) }
+      // A command's own message may have any fields.
+      const { type, id, session } = JSON.parse(text)
+      return { seq, text: JSON.stringify({ ...JSON.parse(secrets.hideInJson(text)), type, id, session }) }
     })
   if (changes.length > 0) await store.replaceEntries(changes)
 }

@@ -173,10 +173,11 @@ export class SupervisedSession {
     const source = item.withheld ?? data
     if (remembers && /^\S/.test(source))
       await remember(data).catch((error) => this.context.log.warn(`History: ${messageOf(error)}`))
-    const runner = await this.ensureRunner()
     // Mark the line as started in Redis before running it, so that a restart can never run it twice.
     if (!(await this.writer.write({ starts: item.entry, events: [{ type: 'running', id }] })))
       throw new Problem('Not run: Redis has no memory left for sessions')
+    // After the write, which may wait for long: a runner that died meanwhile would never answer.
+    const runner = await this.ensureRunner()
     if (this.current?.cancelled) throw new Problem(CANCELLED)
 
     this.running = new RunningLine(this, runner, id)

@@ -1,8 +1,9 @@
 // Users' own commands, through Caddy, the gateway, Redis and a runner.
 
 import { expect, test } from 'bun:test'
-import { readFileSync, rmSync } from 'node:fs'
+import { chmodSync, readFileSync, rmSync } from 'node:fs'
 import { useFleet } from '../../support/fleet'
+import { scratch } from '../../support/scratch'
 import { eventually, until } from '../../support/wait'
 
 const fleet = useFleet()
@@ -236,4 +237,23 @@ test('nose exec runs on the fleet, here or by NOSE_URL', async () => {
   expect((await fleet.nose(['exec', 'pwd'], { env: remote })).errors).toContain('NODE_EXTRA_CA_CERTS')
   const env = { ...remote, NODE_EXTRA_CA_CERTS: fleet.state('caddy/pki/authorities/local/root.crt') }
   expect((await fleet.nose(['exec', 'pwd'], { env })).output).toBe(`${fleet.dir}/root\n`)
+})
+
+test('a character that is split between two writes to standard output stays whole', async () => {
+  command(
+    'bytes.ts',
+    `export default () => { for (const byte of Buffer.from('é😀')) process.stdout.write(Uint8Array.of(byte)) }`,
+  )
+  const { id, result } = fleet.tab.start('bytes')
+  await result
+  expect(fleet.tab.streamed(id).join('')).toBe('é😀')
+})
+
+test('a session goes on when its folder can no longer be entered', async () => {
+  const [tab, folder] = [await fleet.client(), scratch()]
+  await tab.text(`cd ${folder}`)
+  chmodSync(folder, 0)
+  const { status } = await tab.run('cd ~')
+  chmodSync(folder, 0o700)
+  expect(status).toBe('ok')
 })
