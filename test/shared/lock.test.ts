@@ -1,6 +1,9 @@
 import { expect, test } from 'bun:test'
 import { readFile, stat, utimes, writeFile } from 'node:fs/promises'
 import { withLock } from '../../shared/base/lock'
+import { lockBuild } from '../../shared/projects/building/lock'
+import { claimState } from '../../shared/projects/project-state'
+import { buildLockPath, isBuilding } from '../../shared/projects/sites'
 import { scratch } from '../support/scratch'
 
 test('work under one lock never overlaps, and a failure releases it', async () => {
@@ -28,4 +31,15 @@ test('a lock stays with a live holder however old it is, and is free once that i
   expect(hasRun).toBe(false)
   holder.kill('SIGKILL')
   expect(await waiting).toBe(true)
+})
+
+test('only one process at a time decides whether a build’s lock is stale', async () => {
+  claimState('site')
+  let taking = null
+  await withLock(`${buildLockPath('site')}.lock`, async () => {
+    taking = lockBuild('site', new AbortController().signal, () => {})
+    expect(isBuilding('site')).toBe(false)
+  })
+  using _ = await taking
+  expect(isBuilding('site')).toBe(true)
 })

@@ -1,6 +1,7 @@
 // One build of a project at a time, whether a command or a save asked for it.
 
 import { readFileSync, rmSync, utimesSync, writeFileSync } from 'node:fs'
+import { withLock } from '../../base/lock'
 import { errorCode } from '../../base/problem'
 import { claimState } from '../project-state'
 import { BUILD_LOCK_MS, buildLockPath, isBuilding } from '../sites'
@@ -32,7 +33,10 @@ export async function lockBuild(
   onWait: () => void,
 ): Promise<Disposable> {
   claimState(project)
-  for (let tries = 0; !take(project); tries++) {
+  // One at a time, or one could remove as stale the lock that another has just taken.
+  const tryToTake = (): Promise<boolean> =>
+    withLock(`${buildLockPath(project)}.lock`, async () => take(project))
+  for (let tries = 0; !(await tryToTake()); tries++) {
     if (tries === 0) onWait()
     await Bun.sleep(50)
     signal.throwIfAborted()
