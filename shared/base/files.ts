@@ -16,11 +16,11 @@ export async function writeAtomic(path: string, content: Content, mode?: number)
   if (old?.isDirectory()) throw new Problem(`That is a folder, not a file: ${path}`)
   const isDevice = old && !old.isFile()
   const temp = isDevice ? target : tempBeside(target)
+  const wanted = mode ?? old?.mode
   try {
-    await using file = await open(temp, isDevice ? 'w' : 'wx', mode)
+    await using file = await open(temp, isDevice ? 'w' : 'wx', wanted)
     await (typeof content === 'function' ? content(file) : file.writeFile(content))
     if (isDevice) return
-    const wanted = mode ?? old?.mode
     if (wanted !== undefined) await file.chmod(wanted)
     await file.sync()
     await rename(temp, target)

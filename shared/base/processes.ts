@@ -80,10 +80,14 @@ export function listProcesses(): ProcessInfo[] {
 export const memoryOf = (pid: number): number =>
   hasProc ? statusField(procFile(pid, 'status'), 'VmRSS') * 1024 : (fromPs('-p', String(pid))[0]?.memory ?? 0)
 
-/** A process and, where Linux lists them, its descendants. */
+/** A process and, where Linux lists them, its descendants. Each thread has a list of its own. */
 export const processTree = (pid: number): number[] => [
   pid,
-  ...procFile(pid, `task/${pid}/children`).split(' ').filter(Boolean).map(Number).flatMap(processTree),
+  ...namesIn(`/proc/${pid}/task`)
+    .flatMap((thread) => procFile(pid, `task/${thread}/children`).split(' '))
+    .filter(Boolean)
+    .map(Number)
+    .flatMap(processTree),
 ]
 
 /** Signals a process that was started `detached`, and all that it started. */

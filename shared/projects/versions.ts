@@ -58,7 +58,8 @@ export async function git(project: string, args: string[], input = ''): Promise<
     'user.name=NOSE Pluto',
     'user.email=nose@localhost',
     'core.quotePath=false',
-    'core.fsync=committed',
+    // The index too: one that a power cut left empty would stop every later version.
+    'core.fsync=added',
     'gc.auto=500',
     'gc.autoDetach=false',
     'safe.directory=*',

@@ -2,7 +2,7 @@
 
 import { join } from 'node:path'
 import { cachedReader } from '../base/cached-file'
-import { StoredFile } from '../base/files'
+import { StoredFile, stampOf } from '../base/files'
 import { config } from '../config/config'
 import { projectState } from '../config/paths'
 import { claimState } from './project-state'
@@ -24,9 +24,12 @@ const readWall = cachedReader((text): Wall => {
   return { isOn: true, allow: [] }
 })
 
-/** With no file, a project is walled only under Compose. */
+/** With no file, a project is walled only under Compose. One that cannot be read leaves the wall standing. */
 export const wallOf = (project: string): Wall =>
-  readWall(wallPath(project)) ?? { isOn: config().inContainer, allow: [] }
+  readWall(wallPath(project)) ?? {
+    isOn: config().inContainer || stampOf(wallPath(project)) !== '',
+    allow: [],
+  }
 
 /** Whether the owner wants it walled. The system may have no way to do that. */
 export const isWalled = (project: string): boolean => wallOf(project).isOn
