@@ -26,6 +26,25 @@ test('arguments arrive as typed', async () => {
   expect((await evaluate('run echo [a=1]')).error).toContain('must be text')
 })
 
+test('brackets, quotes and backslashes arrive as typed, or the program is not run', async () => {
+  const words = '[a-z] [] [1,2] [0-9] [[:alpha:]] --a=[x] {} {a,b} HEAD@{1} .["a"] s/a\\.b/c/ a\\\\'
+  expect(await argumentsOf(words)).toEqual(words.split(' '))
+  expect(await argumentsOf(`HEAD@{$n} {a}'b c' '{"a":1}' ';'`, 'n = 1; ')).toEqual([
+    'HEAD@{1}',
+    '{a}b c',
+    '{"a":1}',
+    ';',
+  ])
+  for (const word of ['{"a":1}', '--d={"a": 1}', '["a","b"]', '[1, 2]', '\\;', 'a\\|head', "a\\'b'"]) {
+    const { error, folder } = await evaluate(`run touch made ${word}`)
+    expect([word, error, existsSync(join(folder, 'made'))]).toEqual([
+      word,
+      expect.stringContaining('quotes'),
+      false,
+    ])
+  }
+})
+
 test('the pipe is its input, and its output is text or lines', async () => {
   expect(await valueFrom(`'a\\r\\nb' | run cat`)).toBe('a\r\nb')
   expect(await valueFrom(`[1 b [c=2]] | run cat`)).toBe('1\nb\n{"c":2}\n')

@@ -14,6 +14,8 @@ export type Written = {
   hasDashes?: true
   /** The source text of a literal, name or word. */
   typed?: string
+  /** The source text of a list or of adjacent pieces, whose value lacks their brackets and quotes. */
+  source?: string
   /** For adjacent pieces, as in `'my dir'/*`: which of them were not in quotes. */
   bare?: boolean[]
 }

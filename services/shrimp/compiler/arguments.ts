@@ -114,6 +114,9 @@ export function describeArgument(code: Code, argument: ArgumentNodes): Written {
     span: code.span({ from, to: pieces.at(-1)!.to }),
     ...(name !== undefined && { name }),
     ...(name !== undefined && code.text(pieces[0]!.parent!).startsWith('--') && { hasDashes: true as const }),
+    ...((pieces.length > 1 || pieces[0]!.name === 'List') && {
+      source: pieces.map((piece) => code.text(piece)).join(''),
+    }),
     ...(parts && { bare: parts.map(({ isBare }) => isBare) }),
     ...(['name', 'word', 'literal'].includes(form) && { typed: code.text(pieces[0]!) }),
   }
