@@ -1,10 +1,19 @@
-// Finds the calls of `secret` by which a line could carry a secret's value.
+// Finds the secrets that a line could carry: in a call of `secret`, as a password, or in an address.
 
 import type { SyntaxNode } from '@lezer/common'
 import { children, type Names, parse } from './parse'
 
 const NAMES: Names = { commands: new Set(['secret']), isVariable: () => false, takesCondition: () => false }
 const PARAMS = ['action', 'name']
+
+/** What stands before the `@` of an address. A password may have a slash that was not encoded, but a port is none. */
+const LOGIN =
+  /(?<=:\/\/)(?:[^\s'"/:[]{0,500}:(?!(?:\d+|\$[\w-]+)[/?#])[^\s'"@]{0,500}?)?[^\s'"/]{0,500}(?=@)/g
+/** A user's name alone is kept, unless it is long enough to be a token. So is a variable, which holds no value. */
+const HARMLESS = /^(?:[^:]{0,19}|[^:]*:|(?:[^:]{0,19}:)?\$(?:[a-z][a-z\d.-]*|\(.*\)))$/
+
+const withoutLogins = (line: string): string =>
+  line.replace(LOGIN, (login) => (HARMLESS.test(login) ? login : '…'))
 
 /** A call's action and name, where they are plain words, and whether it has anything else. */
 function readCall(call: SyntaxNode, line: string): { action?: string; name?: string; hasMore: boolean } {
@@ -36,8 +45,9 @@ function keptOf(call: SyntaxNode, line: string): string | undefined {
   return [isPiped && '… |', 'secret set', name, hasMore && '…'].filter(Boolean).join(' ')
 }
 
-/** A command line as the scrollback and the history may keep it: without any value meant for `secret set`. */
-export function withoutSecrets(line: string): string {
+/** A command line as the scrollback and the history may keep it. */
+export function withoutSecrets(source: string): string {
+  const line = source.includes('@') ? withoutLogins(source) : source
   // `private` and `share` ask for their password, and refuse one that is typed on the line.
   const typed = /(?<![\w-])(?:private|share)\s[^;|\n]*?password=(?!(?:true|false)\b)(?=\S)/.exec(line)
   if (typed) return `${withoutSecrets(line.slice(0, typed.index))}${typed[0]}…`

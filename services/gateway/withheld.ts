@@ -7,7 +7,7 @@ export async function standInFor(request: Request): Promise<string | undefined> 
   if (request.type === 'save-file')
     return /(?:^|\/)\.env(?:\.[^/]*)?$|\.env$/.test(request.id) ? '' : undefined
   // The parser is loaded only for a line that needs it.
-  if (request.type !== 'input' || !/secret|password=/.test(request.data)) return undefined
+  if (request.type !== 'input' || !/secret|password=|@/.test(request.data)) return undefined
   const kept = (await import('../../grammar/secrets')).withoutSecrets(request.data)
   return kept === request.data ? undefined : kept
 }

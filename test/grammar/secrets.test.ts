@@ -18,6 +18,13 @@ test.each([
   ['secret K hunter2', 'secret …'],
   ['secret add K hunter2', 'secret …'],
   ["echo 'hunter2 | secret set K", '… secret set …'],
+  ['clone https://me:hunter2@a.test/b.git c', 'clone https://…@a.test/b.git c'],
+  ["git pull 'https://me@a.test:hun/t@r2@a.test/@b'", "git pull 'https://…@a.test/@b'"],
+  [`clone https://${'t'.repeat(40)}@a.test/b`, 'clone https://…@a.test/b'],
+  [
+    'run redis-cli -u redis://:hunter2@a; fetch http://a:1@b',
+    'run redis-cli -u redis://…@a; fetch http://…@b',
+  ],
 ])('%j is kept as %j', (line, kept) => expect(withoutSecrets(line)).toBe(kept))
 
 test.each([
@@ -31,4 +38,8 @@ test.each([
   'grep secret set.txt',
   'secret = 5',
   '# secret set K later',
+  'clone ssh://git@a.test:22/b.git',
+  'fetch http://a.test:8080/@scope/b?to=me@b.test',
+  'fetch http://localhost:$port/@a',
+  'clone https://me:$token@a.test/b',
 ])('%j is kept whole', (line) => expect(withoutSecrets(line)).toBe(line))
