@@ -2,16 +2,18 @@
 // cannot read your home or other projects. New projects start walled.
 
 import { copyFile, lstat, readdir, realpath, rename } from 'node:fs/promises'
-import { join } from 'node:path'
+import { join, resolve } from 'node:path'
 import { Problem } from '@/problem'
 import { projectName } from '@/project'
 import type { Path, Project, ShapeDetails } from '@/shared/types'
 import { isWithin, tempBeside } from '../shared/base/files'
-import { config, INSTALL_DIR } from '../shared/config/config'
-import { projectDir, runDir } from '../shared/config/paths'
-import { checkProject } from '../shared/projects/projects'
-import { setWall, wallOf } from '../shared/projects/wall'
+import { config } from '../shared/config/config'
+import { projectDir } from '../shared/config/paths'
+import { checkProject, listProjects } from '../shared/projects/projects'
+import { summaryOf } from '../shared/projects/versions'
+import { setWall, type Wall, wallOf } from '../shared/projects/wall'
 import { whyNoWalls } from '../shared/projects/walls'
+import { exposedBy } from '../shared/projects/walls/places'
 
 export const shape: ShapeDetails = {
   params: {
@@ -23,15 +25,30 @@ export const shape: ShapeDetails = {
 
 async function allowed(path: string): Promise<string> {
   const place = await realpath(path)
-  const ours = await Promise.all(
-    [config().state, runDir(), INSTALL_DIR].map((own) => realpath(own).catch(() => own)),
-  )
-  const exposed = ours.find((own) => isWithin(own, place) || isWithin(place, own))
+  const exposed = exposedBy(place)
   if (!exposed) return place
   throw new Problem(
     `That would open ${exposed}, and with it the whole computer`,
     'Allow a smaller folder, or use: wall --off',
   )
+}
+
+async function allowing(paths: string[]): Promise<Pick<Wall, 'allow' | 'links'>> {
+  const allow = await Promise.all(paths.map(allowed))
+  const links = allow.map((real, i) => [real, resolve(paths[i]!)]).filter(([real, typed]) => real !== typed)
+  return { allow, links: Object.fromEntries(links) }
+}
+
+/** Commands run outside the wall, so whoever can write one has a way out. */
+async function commandsWarning(app: string, allow: string[]): Promise<string> {
+  const open: string[] = []
+  for (const project of listProjects()) {
+    const bin = join(await realpath(projectDir(project)), 'bin')
+    if (allow.some((place) => isWithin(bin, place) || isWithin(place, bin))) open.push(project)
+  }
+  return open.length > 0
+    ? `\nSo ${app} can change the commands of ${summaryOf(open)}, which run as you, outside any wall.`
+    : ''
 }
 
 /** Bun installs packages as hard links to its cache, so a write to one would change it for every project. */
@@ -56,8 +73,9 @@ export default async function (app?: Project, allow?: Path[], off = false): Prom
       : `${name} has no wall now, so it can do whatever you can`
   }
   if (whyNoWalls()) throw new Problem(`There are no walls on this system: ${whyNoWalls()}`)
-  const paths = allow ? await Promise.all(allow.map(allowed)) : old.allow
+  const wall = { ...old, ...(allow && (await allowing(allow))), isOn: true }
   if (!old.isOn && !config().inContainer) await copyHardLinks(join(projectDir(name), 'node_modules'))
-  await setWall(name, { isOn: true, allow: paths })
-  return `${name} is walled in. It can reach its own folder and data${paths.length > 0 ? `, and ${paths.join(', ')}` : ''}.`
+  await setWall(name, wall)
+  const more = wall.allow.length > 0 ? `, and ${wall.allow.join(', ')}` : ''
+  return `${name} is walled in. It can reach its own folder and data${more}.${await commandsWarning(name, wall.allow)}`
 }

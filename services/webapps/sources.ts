@@ -8,7 +8,7 @@ import { settingsFile } from '../../shared/config/settings'
 import { environmentStamp } from '../../shared/projects/environment'
 import { ImportGraph } from '../../shared/projects/imports'
 import type { Start } from '../../shared/projects/start'
-import { wallPath } from '../../shared/projects/wall'
+import { wallStamp } from '../../shared/projects/wall'
 import { scanCode } from './code-files'
 
 /** A scan of the whole project waits this many times as long as the last one took, so it costs 1% of a core. */
@@ -63,7 +63,7 @@ export class Sources {
       JSON.stringify(start),
       packages,
       environmentStamp(this.app),
-      stampOf(wallPath(this.app)),
+      wallStamp(this.app),
       stampOf(settingsFile().path),
     ].join()
   }

@@ -1,5 +1,6 @@
 // Whether a project's app and scripts run behind a wall, and what they may reach beyond it.
 
+import { statSync } from 'node:fs'
 import { join } from 'node:path'
 import { cachedReader } from '../base/cached-file'
 import { StoredFile, stampOf } from '../base/files'
@@ -7,8 +8,13 @@ import { config } from '../config/config'
 import { projectState } from '../config/paths'
 import { claimState } from './project-state'
 
-/** `allow` holds real, absolute paths, which may be read and written. */
-export type Wall = { isOn: boolean; allow: string[] }
+export type Wall = {
+  isOn: boolean
+  /** Real, absolute paths, which may be read and written. */
+  allow: string[]
+  /** The owner's own names for those that were named through a link, by their real paths. */
+  links?: Record<string, string>
+}
 
 const FILE = 'wall.json'
 
@@ -16,8 +22,8 @@ export const wallPath = (project: string): string => projectState(project, FILE)
 
 const readWall = cachedReader((text): Wall => {
   try {
-    const { version, isOn, allow } = JSON.parse(text)
-    if (version === 1 && Array.isArray(allow)) return { isOn: isOn !== false, allow }
+    const { version, isOn, allow, links } = JSON.parse(text)
+    if (version === 1 && Array.isArray(allow)) return { isOn: isOn !== false, allow, links }
   } catch {
     // A damaged file leaves the wall standing.
   }
@@ -33,6 +39,22 @@ export const wallOf = (project: string): Wall =>
 
 /** Whether the owner wants it walled. The system may have no way to do that. */
 export const isWalled = (project: string): boolean => wallOf(project).isOn
+
+function identityAt(path: string): string {
+  try {
+    const { dev, ino } = statSync(path)
+    return `${dev}-${ino}`
+  } catch {
+    return ''
+  }
+}
+
+/**
+ * Changes when a running app's wall is out of date. A wall holds on to the very file or folder that it was raised
+ * with, so the app would not see one that an editor has replaced, or a disk that was plugged in later.
+ */
+export const wallStamp = (project: string): string =>
+  [stampOf(wallPath(project)), ...wallOf(project).allow.map(identityAt)].join()
 
 export const setWall = (project: string, wall: Wall): Promise<void> =>
   new StoredFile<Wall>(join(claimState(project), FILE), 0o640).write(wall)

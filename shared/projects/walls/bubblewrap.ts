@@ -2,11 +2,22 @@
 // Unlike Landlock, it also hides sockets, such as Docker's and the fleet's.
 
 import { readlinkSync, realpathSync } from 'node:fs'
+import { isWithin } from '../../base/files'
 import type { Spawn } from '../user-code'
 import type { Places } from './places'
 
 /** These would act on bubblewrap itself, before the wall stands, and an app can write its own .env. */
 const FOR_THE_LOADER = /^(?:LD_|GCONV_|GLIBC_|MALLOC_|LOCPATH$|NLSPATH$)/
+
+/** A link inside a place that can be seen is there already, and bubblewrap would fail to make it again. */
+function linksToMake({ system, readable, writable, allowed, links }: Places): string[] {
+  const taken = [...system, ...readable, ...writable, ...allowed, '/proc', '/dev']
+  return links.flatMap(([real, link]) => {
+    if (taken.some((place) => isWithin(link, place) || isWithin(place, link))) return []
+    taken.push(link)
+    return ['--symlink', real, link]
+  })
+}
 
 export function inBubblewrap({ command, cwd, env }: Spawn, places: Places): Spawn | undefined {
   const bwrap = Bun.which('bwrap', { PATH: process.env.PATH })
@@ -27,6 +38,7 @@ export function inBubblewrap({ command, cwd, env }: Spawn, places: Places): Spaw
     ...bind('--bind', places.writable),
     ...bind('--ro-bind', places.guarded),
     ...bind('--bind', places.allowed),
+    ...linksToMake(places),
     // So that a write to a place that is not there fails, and does not seem to be kept.
     ...['/', ...places.hidden].flatMap((path) => ['--remount-ro', path]),
     ...inner!.flatMap(([name, value]) => ['--setenv', name, value]),

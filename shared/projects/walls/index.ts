@@ -2,7 +2,7 @@
 
 import { config } from '../../config/config'
 import type { Spawn } from '../user-code'
-import { isWalled, wallOf } from '../wall'
+import { isWalled, type Wall, wallOf } from '../wall'
 import { inBubblewrap } from './bubblewrap'
 import { inLandlock } from './landlock'
 import { type Needs, placesFor } from './places'
@@ -14,8 +14,8 @@ const INHERITED =
 /** The password, and what npm says of Pluto's own package when it starts the fleet. */
 const OURS = /^(?:NOSE_PASSWORD|INIT_CWD|npm_(?:package|lifecycle)_\w+|npm_config_local_prefix)$/
 
-function wrapped(spawn: Spawn, needs: Needs, allowed: string[]): Spawn | undefined {
-  const places = placesFor(needs, allowed)
+function wrapped(spawn: Spawn, needs: Needs, wall: Wall): Spawn | undefined {
+  const places = placesFor(needs, wall)
   const env = { XDG_CACHE_HOME: '/tmp/cache', BUN_RUNTIME_TRANSPILER_CACHE_PATH: '0', ...spawn.env }
   return (config().inContainer ? inLandlock : inBubblewrap)({ ...spawn, env }, places)
 }
@@ -26,7 +26,11 @@ let probed: { fault?: string } | undefined
 export function whyNoWalls(): string | undefined {
   function probe(): string | undefined {
     if (process.platform !== 'linux') return 'only Linux has them. Run the fleet with Docker Compose'
-    const spawn = wrapped({ command: ['/usr/bin/env'], cwd: '/', env: {} }, { folders: [] }, [])
+    const spawn = wrapped(
+      { command: ['/usr/bin/env'], cwd: '/', env: {} },
+      { folders: [] },
+      { isOn: true, allow: [] },
+    )
     if (!spawn) return 'bubblewrap is not installed'
     const { success, stderr } = Bun.spawnSync(spawn.command, { cwd: spawn.cwd, env: spawn.env })
     if (success) return undefined
@@ -49,4 +53,4 @@ export function inheritedBy(project: string | undefined, env: Spawn['env']): Spa
 
 /** Gives it back as it is for a project that has no wall. The command must begin with an absolute path. */
 export const behindWall = (project: string, spawn: Spawn, needs: Needs): Spawn =>
-  hasWall(project) ? wrapped(spawn, needs, wallOf(project).allow)! : spawn
+  hasWall(project) ? wrapped(spawn, needs, wallOf(project))! : spawn

@@ -7,8 +7,9 @@ import { isWithin } from '../../base/files'
 import { config, INSTALL_DIR } from '../../config/config'
 import { runDir } from '../../config/paths'
 import { packagesDir } from '../user-code'
+import type { Wall } from '../wall'
 
-/** Later lists overrule earlier ones. Landlock can only grant, so it has no use for `hidden` and `guarded`. */
+/** Later lists overrule earlier ones. Landlock can only grant, so it has no use for `hidden`, `guarded` and `links`. */
 export type Places = {
   system: string[]
   /** The owner's own, in case they lie inside `system` or /tmp. */
@@ -18,6 +19,8 @@ export type Places = {
   /** Read-only parts of `writable`. */
   guarded: string[]
   allowed: string[]
+  /** Other names for some of `allowed`. */
+  links: [real: string, link: string][]
 }
 
 const SYSTEM = ['/usr', '/bin', '/sbin', '/lib', '/lib32', '/lib64', '/etc', '/opt', '/sys', '/nix/store']
@@ -54,7 +57,7 @@ function guardedIn(folder: string): string[] {
 /** `folders` hold the project's code: its own, and a copy that it may be run or built in. */
 export type Needs = { folders: string[]; writable?: string[]; readable?: string[] }
 
-export function placesFor({ folders, writable = [], readable = [] }: Needs, allowed: string[]): Places {
+export function placesFor({ folders, writable = [], readable = [] }: Needs, wall: Wall): Places {
   const { dir, state } = config()
   const isInSystem = (path: string): boolean =>
     [...SYSTEM, '/tmp'].some((folder) => path !== '/tmp' && isWithin(path, folder))
@@ -67,6 +70,13 @@ export function placesFor({ folders, writable = [], readable = [] }: Needs, allo
     writable: [...folders, ...writable],
     guarded: folders.flatMap(guardedIn),
     // One that has become a link since it was allowed leads somewhere else.
-    allowed: allowed.filter((path) => real(path)[0] === path),
+    allowed: wall.allow.filter((path) => real(path)[0] === path),
+    links: Object.entries(wall.links ?? {}),
   }
 }
+
+/** The folder of Pluto's own that this real path would open, if any. No wall may allow that. */
+export const exposedBy = (place: string): string | undefined =>
+  [config().state, runDir(), INSTALL_DIR]
+    .map((own) => real(own)[0] ?? own)
+    .find((own) => isWithin(own, place) || isWithin(place, own))

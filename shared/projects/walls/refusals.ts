@@ -8,10 +8,11 @@ import { projectDir, projectState } from '../../config/paths'
 import { quote } from '../../values/print'
 import { wallOf } from '../wall'
 import { hasWall } from './index'
+import { exposedBy } from './places'
 
 const DENIED = /EROFS|EACCES|read-only|permission denied/i
 const MISSING = /ENOENT|no such file|cannot find module|could not resolve|can't open|cannot create/i
-const PATH = /['"`]([^'"`]*\/[^'"`]*)['"`]|: (\.{0,2}\/.*?)(?=: |$)|\s(\.{0,2}\/[^\s:]+)/
+const PATH = /['"`‘]([^'"`’]*\/[^'"`’]*)['"`’]|: (\.{0,2}\/.*?)(?=: |$)|\s(\.{0,2}\/[^\s:]+)/
 
 export function explainRefusal(project: string, text: string): string | undefined {
   const line = text.split('\n').find((each) => DENIED.test(each) || MISSING.test(each))
@@ -19,7 +20,9 @@ export function explainRefusal(project: string, text: string): string | undefine
   if (!named || !hasWall(project) || !existsSync(projectDir(project))) return undefined
   const folder = realpathSync(projectDir(project))
   const path = resolve(folder, named)
-  const isOwn = [folder, projectState(project, 'data'), ...wallOf(project).allow].some((own) =>
+  const { allow, links = {} } = wallOf(project)
+  const allowed = allow.map((real) => links[real] ?? real)
+  const isOwn = [folder, projectState(project, 'data'), ...allow, ...allowed].some((own) =>
     isWithin(path, own),
   )
   const place = [path, dirname(path)].find(existsSync)
@@ -31,7 +34,9 @@ export function explainRefusal(project: string, text: string): string | undefine
     !isWithin(path, config().dir)
   if (!place || (isOwn && !isGuarded) || isSimplyMissing) return undefined
   const refusal = `The wall keeps ${project} from ${path}.`
-  return isWithin(path, config().state)
-    ? refusal
-    : `${refusal} To let it through: wall ${project} allow=${quote(place)}`
+  if (exposedBy(realpathSync(place))) return `${refusal} It can write its own folder, its data and /tmp.`
+  // allow= replaces the list, so the line keeps what is on it.
+  const list =
+    allowed.length > 0 ? `[${[...allowed, place].map((each) => quote(each)).join(' ')}]` : quote(place)
+  return `${refusal} To let it through: wall ${project} allow=${list}`
 }

@@ -1,5 +1,5 @@
 import { beforeAll, describe, expect, test } from 'bun:test'
-import { existsSync, linkSync, mkdirSync, readFileSync, statSync } from 'node:fs'
+import { existsSync, linkSync, mkdirSync, readFileSync, renameSync, statSync, symlinkSync } from 'node:fs'
 import { homedir } from 'node:os'
 import { INSTALL_DIR } from '../../../shared/config/config'
 import { useFleet } from '../../support/fleet'
@@ -76,6 +76,34 @@ describe.if(process.platform === 'linux')('a wall', () => {
       expect(await outcomes()).toMatchObject({ outside: 'ok', 'other project': 'ENOENT' }),
     )
     expect(await fleet.tab.error(`wall probe allow=${fleet.state('..')}`)).toContain('the whole computer')
+  })
+
+  test('allows a place by the name that was typed, follows a replaced file, and gives advice that works', async () => {
+    const disk = scratch({ 'real/a.txt': 'a', 'b.conf': 'one', 'c.conf': 'two', 'more/d.txt': '' })
+    symlinkSync('real', `${disk}/link`)
+    symlinkSync('../b.conf', `${disk}/real/inner`)
+    fleet.write({
+      'reader/index.ts': `export default async (request) => {
+        const path = new URL(request.url).pathname
+        return Bun.file(path).text().catch(() => console.log('cat: ‘' + path + '’: Permission denied') ?? 'no')
+      }`,
+    })
+    await fleet.tab.text(`wall reader allow=['${disk}/link' '${disk}/real/inner']`)
+    const read = (path) => fleet.page('reader', `${disk}/${path}`)
+    expect([await read('link/a.txt'), await read('real/inner')]).toEqual(['a', 'one'])
+    renameSync(`${disk}/c.conf`, `${disk}/b.conf`)
+    await eventually(async () => expect(await read('b.conf')).toBe('two'))
+
+    await fleet.page('reader', '/no-such-folder')
+    await read('more/d.txt')
+    const log = await until(async () => /[\s\S]*allow=.*/.exec(await fleet.tab.text('logs reader'))?.[0])
+    expect(log).toContain('/no-such-folder. It can write its own folder')
+    await fleet.tab.text(/wall reader allow=.*/.exec(log)[0])
+    await eventually(async () =>
+      expect([await read('more/d.txt'), await read('link/a.txt')]).toEqual(['', 'a']),
+    )
+    expect(await fleet.tab.text('wall reader allow=~/other')).toContain('can change the commands of other')
+    await fleet.tab.text('rm -r ~/reader')
   })
 
   test('holds for install and build scripts', async () => {
