@@ -14,6 +14,7 @@ import { adviceFor } from '../shared/projects/advice'
 import { APP_START_MS } from '../shared/projects/apps'
 import { buildProject, installIn } from '../shared/projects/building/build'
 import { incomingFor, withRemote } from '../shared/projects/git/journal'
+import { leftOut } from '../shared/projects/git/left-out'
 import { needGit, Repository } from '../shared/projects/git/repository'
 import { readTree, writeFiles } from '../shared/projects/git/tree'
 import { manifestIn } from '../shared/projects/manifest'
@@ -31,6 +32,11 @@ export const shape: ShapeDetails = {
   examples: ['git init --quiet seedling; clone seedling sprout'],
 }
 
+const REMEDIES = {
+  submodules: 'To get them: git submodule update --init',
+  pointers: 'With git-lfs installed, get them with: git lfs install --local; git lfs pull',
+}
+
 /** The project gets the history twice: in its own .git, for `git pull`, and in its remote, for pushes to it. */
 async function make(project: string, url: string): Promise<void> {
   const remote = incomingFor(project)
@@ -39,9 +45,9 @@ async function make(project: string, url: string): Promise<void> {
     await download(url, folder)
     const own = new Repository(join(folder, '.git'))
     const tip = await own.commit('HEAD')
-    const { files, submodules } = await readTree(own, tip?.id)
-    await writeFiles(own, [...files], folder)
-    for (const path of submodules) notice(`${path} is a submodule, and is left out`)
+    const tree = await readTree(own, tip?.id)
+    await writeFiles(own, [...tree.files], folder)
+    for (const line of await leftOut(own, tree, REMEDIES)) notice(line)
     await own.git(['config', 'remote.origin.url', withoutLogin(url)])
     await remote.open()
     if (!tip) return

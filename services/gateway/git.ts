@@ -13,6 +13,9 @@ import { type Env, isPlainHttp } from './guard'
 /** Git sends the password with each request, and checking one is slow on purpose. A right one is known for this long. */
 const KNOWN_MS = 60_000
 const PASSED_ON = ['content-type', 'content-encoding', 'git-protocol']
+const NO_LFS =
+  'NOSE Pluto does not store Git LFS files. To deploy them as ordinary files, use git lfs untrack, then ' +
+  'git add --renormalize . and commit. Then, or to go without them, push with --no-verify.'
 
 function passwordIn(c: Context<Env>): string {
   const [, scheme = '', sent = ''] = /^(Basic|Bearer) (\S+)$/i.exec(c.req.header('authorization') ?? '') ?? []
@@ -76,6 +79,9 @@ export function gitRoutes(attempts: Attempts, log: Logger): Hono<Env> {
     })
     .post('/:name/git-upload-pack', (c) => forward(c, 'git-upload-pack'))
     .post('/:name/git-receive-pack', (c) => forward(c, 'git-receive-pack'))
+    .post('/:name/info/lfs/objects/batch', (c) =>
+      c.body(JSON.stringify({ message: NO_LFS }), 400, { 'content-type': 'application/vnd.git-lfs+json' }),
+    )
 }
 
 function badName(c: Context<Env>, project: string): Response | undefined {

@@ -12,11 +12,12 @@ import type { AppProcess } from './app-process'
 import { AppPrivacy } from './gate/app-privacy'
 import type { Hosts } from './host-process'
 import { AppLog } from './log'
+import { PushHold } from './push-hold'
 import { Sources } from './sources'
 import { Starter } from './starter'
 
 /** For this long after a save, requests wait for the new code. After that they go to the old until it is ready. */
-const NEW_CODE_MS = 5000
+export const NEW_CODE_MS = 5000
 /** A request waits out a back-off of up to this. */
 const PATIENCE_MS = 1000
 const BACK_OFF_MS = { first: 250, most: 15_000, forgottenAfter: 30_000 }
@@ -31,6 +32,7 @@ const BAD_SOURCE = /Syntax ?error|IndentationError|Cannot find (?:package|module
 export class App {
   readonly log: AppLog
   readonly privacy: AppPrivacy
+  readonly hold: PushHold
   start?: Start
   site?: Site
   private serving?: AppProcess
@@ -54,6 +56,7 @@ export class App {
   ) {
     this.log = new AppLog(name)
     this.privacy = new AppPrivacy(name)
+    this.hold = new PushHold(name, () => Object.assign(this, webappOf(name)))
     this.starter = new Starter(name, hosts, this.log, {
       onError: (text) => this.complain('Error', text),
       onEnd: (process, why) => this.onEnd(process, why),
@@ -216,6 +219,10 @@ export class App {
 
   async recheckVisitors(): Promise<void> {
     await Promise.all([...this.starter.processes].map((process) => process.recheckVisitors()))
+  }
+
+  get isServing(): boolean {
+    return this.serving !== undefined
   }
 
   get isRunning(): boolean {

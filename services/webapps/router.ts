@@ -4,7 +4,7 @@ import { visitorAddress } from '../../shared/auth/attempts'
 import { visitorScheme } from '../../shared/auth/scheme'
 import { whyNoApp } from '../../shared/projects/advice'
 import { isExcepted, plainPath } from '../../shared/projects/privacy'
-import type { App } from './app'
+import { type App, NEW_CODE_MS } from './app'
 import type { AppProcess } from './app-process'
 import type { Apps } from './apps'
 import { Gate, type Verdict } from './gate/gate'
@@ -53,13 +53,18 @@ function preflightAnswer(fields: Fields): Answer {
   return () => new Response(null, { status: 204, headers: [...headers, ['vary', 'origin']] })
 }
 
-/** No cache on the way may keep what a gate has let through. */
-function keepFromSharedCaches(fields: Fields): void {
-  const rules = fields.get('cache-control')?.split(/, */) ?? []
-  fields.set(
-    'cache-control',
-    ['private', ...rules.filter((rule) => !/^(?:public|private|s-maxage)/i.test(rule))].join(', '),
-  )
+/**
+ * No cache on the way may keep what a gate has let through. The browser must ask again, so that a logout counts,
+ * and it may not keep a page at all, since Back shows a kept one without asking.
+ */
+function keepFromCaches(fields: Fields): void {
+  const given = fields.get('cache-control')?.split(/, */) ?? []
+  const rules = given.filter((rule) => !/^(?:public|private|s-maxage)/i.test(rule))
+  const isPage = /^text\/html/i.test(fields.get('content-type') ?? '')
+  const isFixed = !isPage && rules.includes('immutable')
+  const others = rules.filter((rule) => !/^(?:max-age|stale-|no-cache|immutable)/i.test(rule))
+  const kept = isFixed ? rules : new Set([...others, isPage ? 'no-store' : 'no-cache'])
+  fields.set('cache-control', ['private', ...kept].join(', '))
 }
 
 const utf8 = (latin1: string): string => Buffer.from(latin1, 'latin1').toString()
@@ -129,6 +134,9 @@ export class Router {
     const { app, request, verdict } = passage
     if (verdict && 'user' in verdict) request.fields.set(USER_HEADER, verdict.user)
     const answer = verdict && 'answer' in verdict ? verdict.answer : this.ownAnswer(passage)
+    // The old process can still answer, but the old files are gone.
+    const held = app.hold.wait(answer || !app.isServing ? Infinity : NEW_CODE_MS)
+    if (held) return held.then(() => this.pass(passage))
     if (answer) return this.watched(passage, this.own.give(answer))
     const { current } = app
     return current
@@ -165,7 +173,7 @@ export class Router {
         log(status)
         const open = verdict && 'open' in verdict ? verdict.open : undefined
         if (open === 'preflight') return this.own.give(preflightAnswer(fields))
-        if (verdict && 'user' in verdict) keepFromSharedCaches(fields)
+        if (verdict && 'user' in verdict) keepFromCaches(fields)
         const page = !open && isBare404(status, fields) && on404?.()
         return page ? this.own.give(page) : undefined
       },

@@ -55,6 +55,7 @@ export function startWebapps(context: Context): Service {
       restartApp: (name: string) => apps.restart(name),
       privacy: (name: string) => apps.applyPrivacy(name),
       settle: (name: string) => apps.settle(name),
+      holdApp: ({ name, isHeld }: { name: string; isHeld: boolean }) => apps.get(name)?.hold.set(isHeld),
       deployApp: (name: string) => apps.restart(name, false),
       jobs: () => scheduler.statuses(),
       runJob: ({ app, job }: { app: string; job: string }) => scheduler.runNow(app, job),

@@ -81,6 +81,8 @@ export async function receive(backend: Backend, receiving: Receiving): Promise<v
     const branch = repository.branch.slice(BRANCHES.length)
     if (!update) {
       say(`Nothing is deployed, since ${project} follows the branch ${branch}`)
+      const other = heard.updates.find(({ ref, to }) => to && ref.startsWith(BRANCHES))
+      if (other) say(`To deploy this one: git push pluto ${other.ref.slice(BRANCHES.length)}:${branch}`)
       return await answer('accept')
     }
     if (!update.to) throw new Problem(`${branch} is the deployed branch, so it cannot be deleted`)
@@ -93,8 +95,9 @@ export async function receive(backend: Backend, receiving: Receiving): Promise<v
         onLine: (line) =>
           ++lines <= MAX_LINES && say(lines < MAX_LINES ? line : '… and more, which is not shown'),
         start: () => bus.ask('webapps', 'deployApp', project, APP_START_MS),
-        accept(): Promise<void> {
-          say(outcome(receiving))
+        hold: (isHeld) => bus.ask('webapps', 'holdApp', { name: project, isHeld }, APP_START_MS),
+        accept(warnings): Promise<void> {
+          say([...warnings, outcome(receiving)].join('\n'))
           return answer('accept')
         },
         done: () => void backend.end(),

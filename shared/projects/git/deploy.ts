@@ -1,6 +1,6 @@
 // Puts a pushed commit live, or leaves the project as it was.
 
-import { mkdir, rename } from 'node:fs/promises'
+import { rename } from 'node:fs/promises'
 import { Problem } from '../../base/problem'
 import { plural } from '../../values/print'
 import { adviceFor } from '../advice'
@@ -8,26 +8,33 @@ import { type BuildOptions, recordBuild } from '../building/build'
 import { lockBuild } from '../building/lock'
 import { stampSources } from '../building/sources'
 import { stampFrom } from '../building/tree-stamps'
-import { makeProject } from '../new-project'
 import { lastBuild } from '../output'
 import { commitStaged, stage, withRepository } from '../versions'
 import { isApp } from '../webapp'
 import { madeFile } from './edits'
+import { makeForPush } from './first-push'
 import { admit, type Changes, type Push } from './guard'
 import { type Journal, journalOf, placesOf, settle } from './journal'
+import { leftOut } from './left-out'
 import { needsScripts, type Prepared, pathsOf, prepareFiles, prepareWithScripts } from './prepare'
 import { Repository } from './repository'
 import { applyMoves, planMoves, statsWithin } from './swap'
-import { readTree } from './tree'
 
 export type DeployOptions = BuildOptions & {
   isNew: boolean
   /** Starts the app from its files as they are now, or throws why it cannot. */
   start(): Promise<unknown>
+  /** Keeps visitors waiting, or lets them go on. */
+  hold(isHeld: boolean): Promise<unknown>
   /** Has git move the branch, and waits for that. */
-  accept(): Promise<void>
+  accept(warnings: string[]): Promise<void>
   /** Lets the pusher go. What follows is only tidying. */
   done(): void
+}
+
+const REMEDIES = {
+  submodules: 'To deploy their files, commit them as ordinary ones.',
+  pointers: 'To deploy them, use git lfs untrack, then git add --renormalize . and commit.',
 }
 
 function refuseLateEdit(project: string, changes: Changes): void {
@@ -59,7 +66,9 @@ async function goLive(push: Push, options: DeployOptions): Promise<void> {
   const changes = await admit(push)
   const count = pathsOf(changes).length
   onLine(`Deploying ${commit.slice(0, 7)} to ${project}: ${plural(count, 'file')} changed`)
-  for (const path of changes.tree.submodules) onLine(`${path} is a submodule, and is left out`)
+  const warnings = await leftOut(push.received, changes.tree, REMEDIES)
+  // Now, since the build may fail for want of them. After its output they are said again.
+  for (const line of warnings) onLine(line)
 
   const journal: Journal = { commit, isNew, moves: [] }
   const hasScripts = needsScripts(project, changes)
@@ -77,9 +86,10 @@ async function goLive(push: Push, options: DeployOptions): Promise<void> {
       moves,
       build: prepared.built && (lastBuild(project) ?? null),
     })
-    refuseLateEdit(project, changes)
     let staged: Promise<unknown> | undefined
     try {
+      await options.hold(true)
+      refuseLateEdit(project, changes)
       applyMoves(places, moves)
       // A project with too many files for versions can still be pushed to.
       staged = stage(project).catch(() => {})
@@ -88,29 +98,26 @@ async function goLive(push: Push, options: DeployOptions): Promise<void> {
       if (advice) throw new Problem(`${project} would no longer run`, advice)
       // Even if no file moved, since the pusher is about to be told that it is live.
       await options.start()
-      await rememberMade(push, changes, prepared)
-      await Promise.all([options.accept(), staged])
+      await Promise.all([options.hold(false), rememberMade(push, changes, prepared)])
+      await Promise.all([options.accept(hasScripts ? warnings : []), staged])
       if (isNew) await rename(repository.folder, Repository.of(project).folder)
       options.done()
     } finally {
       await staged
       const note = `Push ${commit.slice(0, 7)}: ${changes.commit.subject}`
-      await ((await settle(project)) ? commitStaged(project, note) : options.start()).catch(() => {})
+      const goBack = (): Promise<unknown> => options.hold(false).then(options.start)
+      await ((await settle(project)) ? commitStaged(project, note) : goBack()).catch(() => {})
     }
   })
 }
 
 /** Call it within `withRemote`. */
 export async function deploy(push: Push, options: DeployOptions): Promise<void> {
-  const { project, received, to } = push
+  const { project } = push
   try {
     if (options.isNew) {
-      // A commit that breaks a limit is refused before anything is made.
-      await readTree(received, to)
-      await makeProject(project, async (folder) => {
-        await mkdir(folder)
-        await journalOf(project).write({ commit: to, isNew: true, moves: [] })
-      })
+      const news = await makeForPush(push)
+      options.onLine?.(news)
     }
     // While this is held, the webapps service does not take the new files for a save.
     using _lock = await lockBuild(project, options.signal, () =>

@@ -112,28 +112,36 @@ function* inBatches(files: [string, Entry][]): Generator<[string, Entry][]> {
   }
 }
 
-/** Writes the files exactly as they were committed, and never through a link. */
-export async function writeFiles(
+export async function* contentsOf(
   repository: Repository,
   files: [string, Entry][],
-  root: string,
-): Promise<void> {
+): AsyncGenerator<{ path: string; mode: string; content: Buffer }> {
   for (const batch of inBatches(files)) {
     const wanted = batch.map(([, { hash }]) => `${hash}\n`).join('')
     const contents = await repository.git(['cat-file', '--batch'], [wanted])
     let at = 0
     for (const [path, { mode, size }] of batch) {
       const start = contents.indexOf('\n', at) + 1
-      const content = contents.subarray(start, start + size)
       at = start + size + 1
-      makeRoom(root, path)
-      if (mode === MODES.link) {
-        checkLink(path, String(content))
-        await symlink(String(content), join(root, path))
-        continue
-      }
-      const rights = /^\.env(?:\.|$)/.test(basename(path)) ? 0o600 : mode === MODES.program ? 0o777 : 0o666
-      await writeFile(join(root, path), content, { flag: 'wx', mode: rights })
+      yield { path, mode, content: contents.subarray(start, start + size) }
     }
+  }
+}
+
+/** Writes the files exactly as they were committed, and never through a link. */
+export async function writeFiles(
+  repository: Repository,
+  files: [string, Entry][],
+  root: string,
+): Promise<void> {
+  for await (const { path, mode, content } of contentsOf(repository, files)) {
+    makeRoom(root, path)
+    if (mode === MODES.link) {
+      checkLink(path, String(content))
+      await symlink(String(content), join(root, path))
+      continue
+    }
+    const rights = /^\.env(?:\.|$)/.test(basename(path)) ? 0o600 : mode === MODES.program ? 0o777 : 0o666
+    await writeFile(join(root, path), content, { flag: 'wx', mode: rights })
   }
 }

@@ -1,10 +1,21 @@
 import { expect, test } from 'bun:test'
 import { randomBytes } from 'node:crypto'
-import { existsSync, readdirSync, readFileSync, rmSync, statSync, symlinkSync } from 'node:fs'
+import {
+  existsSync,
+  readdirSync,
+  readFileSync,
+  rmSync,
+  statSync,
+  symlinkSync,
+  truncateSync,
+  writeFileSync,
+} from 'node:fs'
 import { join } from 'node:path'
+import { GIT_LIMITS } from '../../../shared/projects/git/repository'
 import { useFleet } from '../../support/fleet'
 import { appSaying, Laptop, remoteOf } from '../../support/git'
 import { scratch } from '../../support/scratch'
+import { evaluate } from '../../support/shrimp'
 import { eventually, until } from '../../support/wait'
 
 const fleet = useFleet()
@@ -65,6 +76,70 @@ test('code that does not start is refused, and the same old process serves on', 
   await (await laptop.commit(appSaying('mended'))).push()
   expect([await fleet.page('steady'), read('steady/lib/new.ts')]).toEqual(['mended', ''])
 })
+
+test("nobody sees a push's static files before its server has started", async () => {
+  const laptop = await pushed('shy', { ...appSaying('old'), 'pub/a.txt': 'old', 'pub/gone.txt': 'kept' })
+  rmSync(join(laptop.folder, 'pub/gone.txt'))
+  const waiting = `while (!(await Bun.file('go.log').exists())) await Bun.sleep(10)\nthrow new Error('no')`
+  const pushing = (await laptop.commit({ 'index.ts': waiting, 'pub/a.txt': 'new' })).refused()
+  await until(() => read('shy/pub/a.txt') === 'new')
+  const file = fleet.page('shy', '/a.txt')
+  // The old process answers once it has waited long enough for the new.
+  expect(await fleet.page('shy')).toBe('old')
+  fleet.write({ 'shy/go.log': '' })
+  await pushing
+  expect([await file, await fleet.page('shy', '/gone.txt')]).toEqual(['old', 'kept'])
+})
+
+test("a push to a private app's old name says that it makes a project, which is private too", async () => {
+  const laptop = await pushed('journal', appSaying('dear'))
+  await fleet.tab.text('private journal; mv ~/journal ~/journal-2')
+  await (await laptop.commit({ 'index.ts': '(' })).refused()
+  expect(await (await laptop.commit(appSaying('dear'))).push()).toContain('makes a new one. It is private')
+  expect((await fleet.app('journal')).status).not.toBe(200)
+  await fleet.tab.text('private journal --off; rm -r ~/journal')
+  expect(await laptop.push()).not.toContain('private')
+})
+
+test('a push and a clone name the submodules and Git LFS files that they lack', async () => {
+  const laptop = await Laptop.with(remoteOf(fleet, 'partial'), {
+    '.gitattributes': '*.png filter=lfs\n',
+    'pub/logo.png': `version https://git-lfs.github.com/spec/v1\noid sha256:${'0'.repeat(64)}\nsize 4029\n`,
+    'pub/index.html': 'x'.repeat(130),
+  })
+  await laptop.must('update-index', '--add', '--cacheinfo', `160000,${'1'.repeat(40)},theme`)
+  await laptop.must('commit', '-q', '-m', 'Add a theme')
+  const told = /Submodules are left out: theme\.[\s\S]*without their content: pub\/logo.png\. /
+  expect(await laptop.push()).toMatch(told)
+  expect((await evaluate(`clone '${laptop.folder}' partial`)).notices.join()).toMatch(told)
+  const batch = await fetch(`${fleet.url}/git/partial.git/info/lfs/objects/batch`, { method: 'POST' })
+  expect((await batch.json()).message).toContain('does not store Git LFS')
+})
+
+test('a push that sends too much, has too large a file or prints too much says so', async () => {
+  const print = `seq ${2 * 5000}; mkdir dist; echo hi > dist/index.html`
+  const laptop = await pushed('heavy', { 'package.json': JSON.stringify({ scripts: { build: print } }) })
+  expect(laptop.said).toMatch(/ 4900\n[\s\S]*and more, which is not shown[\s\S]*is live/)
+  expect(laptop.said).not.toContain(' 5001\n')
+
+  async function commitZeros(sizes) {
+    for (const size of sizes) {
+      writeFileSync(join(laptop.folder, `${size}.bin`), '')
+      truncateSync(join(laptop.folder, `${size}.bin`), size)
+    }
+    await laptop.commit()
+  }
+  // Git then puts the files into packs as they are, and sends them so.
+  await laptop.must('config', 'core.bigFileThreshold', '1m')
+  await laptop.must('config', 'core.compression', '0')
+  await commitZeros([GIT_LIMITS.fileBytes + 1])
+  expect(await laptop.refused()).toMatch(/100000001.bin is .*, and a file in git can be 100 MB/)
+  await commitZeros([2, 3, 4, 5].map((more) => GIT_LIMITS.fileBytes + more))
+  expect(await laptop.refused()).toContain('pack exceeds maximum allowed size')
+  expect(await fleet.tab.error(`clone '${laptop.folder}' heavier`)).toContain('over 500 MB')
+  expect([await fleet.page('heavy'), existsSync(onPi('heavier'))]).toEqual(['hi\n', false])
+  rmSync(laptop.folder, { recursive: true })
+}, 240_000)
 
 test('a first push that fails makes nothing, and one with a bad name says what would do', async () => {
   const laptop = await Laptop.with(remoteOf(fleet, 'never'), { 'index.ts': 'export default (' })
@@ -286,6 +361,12 @@ test('clone makes a project from a repository, builds it, and takes pushes from 
 
   await fleet.tab.text(`clone '${laptop.url}' again`)
   expect(read('again/.git/config')).not.toContain('horse')
+  const stored = () =>
+    [...new Bun.Glob('{redis,shrimp}/**').scanSync({ cwd: fleet.state(), absolute: true })]
+      .map((file) => readFileSync(file, 'latin1'))
+      .join()
+  await until(() => stored().includes('Made again'))
+  expect(stored().includes('horse')).toBe(false)
   await laptop.pull('master')
   await (await laptop.commit({ 'build.ts': `await Bun.write('dist/index.html', 'pushed')` })).push()
   expect(await fleet.page('copy')).toContain('pushed')

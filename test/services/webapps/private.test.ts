@@ -76,6 +76,24 @@ test('private closes the app, its files and its open WebSockets', async () => {
   )
 })
 
+test('the browser may keep no page, and must ask again for the rest', async () => {
+  fleet.write({
+    'kept/index.ts': `export default (request) =>
+      new Response('', { headers: Object.fromEntries(new URL(request.url).searchParams) })`,
+  })
+  await fleet.tab.text('private kept')
+  const headers = await ownersCookie('kept', await fleet.logIn())
+  const ruleFor = async (type, rule) =>
+    (await fleet.app('kept', `/?content-type=${type}&cache-control=${rule}`, { headers })).headers.get(
+      'cache-control',
+    )
+  expect([
+    await ruleFor('text/html', 'max-age=60'),
+    await ruleFor('image/png', 'public,max-age=60,no-transform'),
+    await ruleFor('text/css', 'public,max-age=60,immutable'),
+  ]).toEqual(['private, no-store', 'private, no-transform, no-cache', 'private, max-age=60, immutable'])
+})
+
 test('except opens its paths, and no spelling or rule leads out of them', async () => {
   expect([await fleet.page('diary', '/hook/x?y=/../'), await fleet.page('diary', '/%6fpen/a.txt')]).toEqual([
     'saw - - -',
