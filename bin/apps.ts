@@ -41,7 +41,7 @@ export default async function (): Promise<Row[]> {
         walled: isWalled ?? false,
         private: isPrivate ?? false,
         ...(hasFlatNames && { also: flatUrl(name) }),
-        ...(hasNotes && { note: advice ?? (fault ? summaryOf(fault) : null) }),
+        ...(hasNotes && { note: fault ? summaryOf(fault) : (advice ?? null) }),
       },
       { memory: 'bytes' },
     ),

@@ -1,5 +1,5 @@
 // Add npm packages to the current project, for its app and its commands.
-// With no name, install what its package.json lists.
+// With no name, install what its package.json lists, and its requirements.txt into .venv.
 
 import { join } from 'node:path'
 import { projectName } from '@/project'
@@ -17,7 +17,22 @@ export const shape: ShapeDetails = {
 
 const PROGRESS = /^(?:bun \w+ v|Resolving dependencies|Resolved, downloaded|Saved lockfile)/
 
-export default async function (packages: string[] = [], remove = false): Promise<string> {
+/** An app is started again when pyvenv.cfg changes. */
+const PIP = `{ test -x .venv/bin/pip || python3 -m venv .venv; } &&
+  .venv/bin/python -m pip install --disable-pip-version-check --quiet -r requirements.txt && touch .venv/pyvenv.cfg`
+const OTHER_LISTS = ['pyproject.toml', 'Pipfile', 'Gemfile', 'composer.json', 'go.mod', 'Cargo.toml']
+
+async function installForPython(): Promise<string> {
+  const { lines, code } = await runScript(projectName(), ['exec', 'sh -c "$NOSE_SCRIPT"'], {
+    env: { NOSE_SCRIPT: PIP },
+    signal: cancelSignal(),
+  })
+  if (code !== 0)
+    throw new Problem('Could not install what requirements.txt lists', lines.slice(-12).join('\n'))
+  return 'Installed what requirements.txt lists, into .venv'
+}
+
+async function installFromNpm(packages: string[], remove: boolean): Promise<string> {
   const cwd = projectDir(projectName())
   const odd = packages.find((name) => !/^[\w@./]/.test(name))
   if (odd !== undefined) throw new Problem(`"${odd}" is not a package's name`)
@@ -36,4 +51,22 @@ export default async function (packages: string[] = [], remove = false): Promise
     )
   }
   return lines.filter((line) => !PROGRESS.test(line)).join('\n')
+}
+
+export default async function (packages: string[] = [], remove = false): Promise<string> {
+  if (packages.length > 0 || remove) return installFromNpm(packages, remove)
+  const has = (name: string): boolean => Boolean(stampOf(join(projectDir(projectName()), name)))
+  const other = !has('package.json') && OTHER_LISTS.find(has)
+  if (has('requirements.txt')) {
+    if (!has('package.json')) return installForPython()
+    const fromNpm = await installFromNpm([], false)
+    // Beside a package.json, the list may be only for the docs' tools.
+    return `${fromNpm}\n${Bun.which('python3') ? await installForPython() : 'There is no python3 for requirements.txt'}`
+  }
+  if (other)
+    throw new Problem(
+      `install reads package.json and requirements.txt, but not ${other}`,
+      "Use that language's own tool, in the project's folder.",
+    )
+  return installFromNpm([], false)
 }

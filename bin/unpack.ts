@@ -30,7 +30,7 @@ function describe({ name, files }: Cartridge): string {
   const parts = {
     'commands and games': names(/^bin\/([^/]+)\.(?:tsx?|shrimp)$/),
     webapp: names(/^(index\.tsx?)$/),
-    'scheduled jobs': names(/^jobs\/([^/]+)\.tsx?$/),
+    'scheduled jobs': names(/^jobs\/([^/]+)\.[cm]?[jt]sx?$/),
     'pub/': names(/^(pub)\//) && plural(files.filter(({ path }) => path.startsWith('pub/')).length, 'file'),
   }
   return [

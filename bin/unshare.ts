@@ -9,5 +9,5 @@ export const shape: ShapeDetails = { examples: ['mkproject fair; share; unshare'
 export default async function (app?: Project): Promise<string> {
   const name = app ?? projectName()
   await askService('tunnel', 'unshare', name, 10_000)
-  return `${name} is private again`
+  return `${name} is no longer shared`
 }

@@ -72,7 +72,7 @@ export class AppProcess {
       // Without it SvelteKit takes every request for HTTPS, and refuses forms that come over HTTP.
       PROTOCOL_HEADER: 'x-forwarded-proto',
       ...variables,
-      ...(start?.kind === 'program' && { PORT }),
+      ...((start?.kind === 'program' || !(Number(variables.PORT) > 0)) && { PORT }),
       ...{ NOSE_PROJECT: app, NOSE_DATA: folder },
     }
     this.uid = uid

@@ -79,6 +79,7 @@ export class App {
       // The app may have said that it wrote those files, in a message that is still on its way.
       await Promise.race([serving.ping(), Bun.sleep(PATIENCE_MS / 2)])
       if (!hasOtherSettings && !this.starter.wasSaved(sources)) return
+      if (!hasOtherSettings) this.log.write('nose', `${sources.changes()[0]} has changed`)
       this.forgetFailures()
       await this.replace()
     })
@@ -109,6 +110,7 @@ export class App {
   async settle(): Promise<void> {
     while (this.starting) await this.starting
     this.sources?.changes(true)
+    this.sources?.countDataAsChanged()
     this.look()
     if (this.start && !this.fault) await this.wake()
     while (this.starting) await this.starting

@@ -16,6 +16,16 @@ const SETTINGS = /(?:^|\/)(?:config|settings)[^/]*$|^config\//
 const SKIPPED =
   /(?:^|\/)(?:node_modules|__pycache__|\.(?!output$)[^/]*)$|^(?:venv|vendor|target|uploads|tmp|logs|pub)$|^bin\/.*\.(?:tsx?|shrimp)$/
 
+/** What a program that is given such a file is likely to write. */
+const DATA = /\.(?:jsonl?|ndjson|csv|tsv|txt|db|sqlite3?|duckdb|log|out|pid)$/
+
+/** The words of a command line that may be its code or settings: not the db.json of `json-server db.json`. */
+export const filesNamedIn = (command: string): string[] =>
+  command
+    .replace(/>\s*\S+/g, '')
+    .split(/\s+/)
+    .filter((word) => !DATA.test(word) || SETTINGS.test(word))
+
 export const isCode = (path: string): boolean => CODE.test(path)
 
 export function entriesIn(folder: string): Dirent[] {

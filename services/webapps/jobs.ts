@@ -10,11 +10,11 @@ import { messageOf, Problem } from '../../shared/base/problem'
 import { Queue } from '../../shared/base/queue'
 import { ownerTimeZone } from '../../shared/config/settings'
 import type { JobStatus } from '../../shared/projects/apps'
+import { jobFiles } from '../../shared/projects/jobs'
 import { claimState } from '../../shared/projects/project-state'
 import { listProjects } from '../../shared/projects/projects'
 import type { Apps } from './apps'
 import { APP_LIMITS } from './limits'
-import { jobFiles } from './sources'
 
 const TICK_MS = 1000
 
@@ -47,7 +47,8 @@ function readJob(app: string, file: string, stamp: string, timezone: string): Sc
       return { ...job, fault: "it needs a line such as: export const schedule = '0 3 * * *'" }
     job.schedule = schedule
     const cron = new Cron(schedule, { timezone })
-    return { ...job, cron, next: cron.nextRun() }
+    const next = cron.nextRun()
+    return { ...job, cron, next, fault: next ? undefined : 'bad schedule: that time never comes' }
   } catch (error) {
     return {
       ...job,
@@ -132,8 +133,8 @@ export class Scheduler {
           didYouMean(
             name,
             own.map((found) => found.name),
-          ) ?? ''
-        }`.trim(),
+          ) ?? 'A job is a TypeScript or JavaScript file, right in jobs/, that exports a schedule.'
+        }`,
       )
     if (this.running.has(job.file)) throw new Problem(`${name} is running already`)
     const error = await this.run(job)

@@ -1,23 +1,19 @@
 // Everything that an app's process was started from, so as to know when it is out of date.
 
-import { realpathSync } from 'node:fs'
+import { realpathSync, statSync } from 'node:fs'
 import { basename, join, relative } from 'node:path'
-import { namesIn, stampOf } from '../../shared/base/files'
+import { stampOf } from '../../shared/base/files'
 import { projectDir } from '../../shared/config/paths'
 import { settingsFile } from '../../shared/config/settings'
 import { environmentStamp } from '../../shared/projects/environment'
 import { ImportGraph } from '../../shared/projects/imports'
+import { jobFiles } from '../../shared/projects/jobs'
 import type { Start } from '../../shared/projects/start'
 import { wallStamp } from '../../shared/projects/wall'
-import { scanCode } from './code-files'
+import { filesNamedIn, scanCode } from './code-files'
 
 /** A scan of the whole project waits this many times as long as the last one took, so it costs 1% of a core. */
 const SCAN_PAUSE = 100
-
-export const jobFiles = (app: string): string[] =>
-  namesIn(join(projectDir(app), 'jobs'))
-    .filter((name) => /^[^.].*(?<!\.d|\.test)\.tsx?$/.test(name))
-    .map((name) => join(projectDir(app), 'jobs', name))
 
 export class Sources {
   readonly folder: string
@@ -27,6 +23,7 @@ export class Sources {
   readonly named = new Set<string>()
   private readonly settings: string
   private readonly changed = new Set<string>()
+  private readonly madeAt = Date.now()
   private scanAt = 0
 
   constructor(
@@ -42,7 +39,7 @@ export class Sources {
   /** Apart from the constructor, so that it can be done while the process starts. */
   followImports(): void {
     const { start, folder } = this
-    const names = start?.kind === 'program' ? start.command.split(/\s+/) : start ? [start.file] : []
+    const names = start?.kind === 'program' ? filesNamedIn(start.command) : start ? [start.file] : []
     const jobs = jobFiles(this.app).map((file) => join(folder, 'jobs', basename(file)))
     for (const file of [...names.map((name) => join(folder, name)).filter(stampOf), ...jobs]) {
       for (const [found, stamp] of new ImportGraph(file).stamps) {
@@ -58,7 +55,7 @@ export class Sources {
   }
 
   private settingsNow(start: Start | undefined): string {
-    const packages = stampOf(join(this.folder, 'bun.lock'))
+    const packages = ['bun.lock', '.venv/pyvenv.cfg'].map((path) => stampOf(join(this.folder, path)))
     return [
       JSON.stringify(start),
       packages,
@@ -87,6 +84,15 @@ export class Sources {
     for (const [path, stamp] of stamps) if (stamp && !found.has(path) && !named.has(path)) changed.add(path)
     this.scanAt = started + Math.min(performance.now() - started, stamps.size / 50) * SCAN_PAUSE
     return [...changed]
+  }
+
+  /** A program's data is not followed, as it may write that itself. Call this when the owner has saved a file. */
+  countDataAsChanged(): void {
+    if (this.start?.kind !== 'program') return
+    for (const path of scanCode(this.folder, true).keys()) {
+      const changedAt = statSync(join(this.folder, path), { throwIfNoEntry: false })?.ctimeMs ?? 0
+      if (!this.stamps.has(path) && changedAt > this.madeAt) this.changed.add(path)
+    }
   }
 
   accept(path: string): void {

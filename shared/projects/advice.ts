@@ -5,7 +5,7 @@ import { isFolder, namesIn, stampOf } from '../base/files'
 import { projectDir } from '../config/paths'
 import { manifestIn } from './manifest'
 import { needsBuild } from './sites'
-import { readFileLine, startLineIn } from './start-line'
+import { readFileLine, startLineIn, unusedProcessesIn } from './start-line'
 import { webappIn, webappOf } from './webapp'
 
 const LOOKED_FOR =
@@ -22,6 +22,12 @@ const PROCFILE_LINES = {
   'go.mod': 'go run .',
 }
 
+/** Where other hosts look for a site. */
+const SITE_FOLDERS = ['public', 'site', 'www', 'docs', 'static', 'dist', '_site']
+
+const siteFolderIn = (folder: string): string | undefined =>
+  SITE_FOLDERS.find((name) => stampOf(join(folder, name, 'index.html')))
+
 /** For a folder that serves nothing. */
 export function whyNoApp(project: string): string {
   const folder = projectDir(project)
@@ -35,6 +41,8 @@ export function whyNoApp(project: string): string {
   const line = startLineIn(folder)
   if (line) return `It is started with "${line}", but there is no ${readFileLine(line)?.file}.`
   const known = Object.entries(PROCFILE_LINES).find(([file]) => stampOf(join(folder, file)))
+  const site = !known && !manifest?.scripts.build && siteFolderIn(folder)
+  if (site) return `${LOOKED_FOR} To serve all that is in ${site}/, type: ${inProject(`mv ${site} pub`)}`
   const fix = known
     ? `Make a file named Procfile, with a line that starts a server on PORT, such as: web: ${known[1]}`
     : manifest?.scripts.build
@@ -46,12 +54,22 @@ export function whyNoApp(project: string): string {
 const looksLikeCode = (name: string): boolean =>
   /^(?:package\.json|Procfile|go\.mod|Cargo\.toml|src)$|\.(?:html?|py|rb|ru|php|[cm]?js)$/.test(name)
 
+function unusedProcesses(project: string): string | undefined {
+  const types = unusedProcessesIn(projectDir(project))
+  if (types.length === 0) return undefined
+  const fix = types.includes('release')
+    ? 'Put what must come first in the web: line, before an &&.'
+    : 'Start a worker in the web: line, before an &, and put scheduled work in jobs/.'
+  return `These lines of its Procfile are not run: ${types.join(', ')}. ${fix}`
+}
+
 /** What the owner should know of a project that seems meant to run, and does not, or not all of it. */
 export function adviceFor(project: string): string | undefined {
   const { start, site } = webappOf(project)
-  if (start) return undefined
+  if (start) return unusedProcesses(project)
+  const folder = projectDir(project)
   if (!site)
-    return namesIn(projectDir(project)).some(looksLikeCode) || webappIn(project).start
+    return namesIn(folder).some(looksLikeCode) || siteFolderIn(folder) || webappIn(project).start
       ? whyNoApp(project)
       : undefined
   return (

@@ -9,6 +9,7 @@ import { projectDir } from '../config/paths'
 import { tasks } from '../shell/task'
 import { projectEnvironment, readSecrets } from './environment'
 import { claimState } from './project-state'
+import { NODE_STAND_IN, STAND_IN_VARIABLES, STAND_INS } from './stand-ins'
 import type { Spawn } from './user-code'
 import { behindWall, hasWall, inheritedBy } from './walls'
 import { explainRefusal } from './walls/refusals'
@@ -72,13 +73,14 @@ export async function runScript(
     .filter((value) => value.trim().length >= MIN_SECRET)
     .sort((a, b) => b.length - a.length)
   const inherited = inheritedBy(project, await ownEnvironment())
-  const flags = ['--no-env-file', '--no-orphans']
-  if (args[0] === 'run' && !(await hasRecentNode())) flags.push('--bun')
+  const given: Spawn['env'] = { ...inherited, NO_COLOR: '1', ...env, ...variables }
+  const needsNode = args[0] === 'run' && !(await hasRecentNode())
+  const PATH = [STAND_INS, ...(needsNode ? [NODE_STAND_IN] : []), given.PATH].join(':')
   signal?.throwIfAborted()
   const { command, ...place } = walled(project, {
-    command: [process.execPath, ...flags, ...args],
+    command: [process.execPath, '--no-env-file', '--no-orphans', ...args],
     cwd: realpathSync(cwd),
-    env: { ...inherited, NO_COLOR: '1', ...env, ...variables },
+    env: { ...given, ...STAND_IN_VARIABLES, PATH },
   })
   const child = Bun.spawn(command, {
     ...place,

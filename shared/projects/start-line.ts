@@ -13,29 +13,52 @@ const FILE_LINE =
   /^(?:cross-env\s+)?((?:\w+=[\w./:,-]*\s+)*)(bun|node|tsx|ts-node|nodemon)\s+(?:(?:run|watch|--(?:hot|watch|bun|env-file(?:-if-exists)?=\.env))\s+)*([\w.][\w./-]*)((?:\s+[\w./:=,-]+)*)$/
 /** These serve a site while it is being written. What they would show is what `build` makes. */
 const DEVELOPMENT_SERVER =
-  /^(?:\w+=\S*\s+)*(?:vite|react-scripts start|craco start|ng serve|parcel|webpack serve|webpack-dev-server|vue-cli-service serve|astro (?:dev|preview)|docusaurus start|(?:npx @11ty\/)?eleventy --serve)(?:\s|$)/
+  /^(?:(?:\w+=\S*|cross-env|npx|bunx|--bun)\s+)*(?:vite|react-scripts (?:--\S+ )*start|craco start|ng serve|parcel|webpack serve|webpack-dev-server|vue-cli-service serve|astro (?:dev|preview)|docusaurus start|(?:@11ty\/)?eleventy --serve)(?:\s|$)/
+/** An && that is surely outside quotes and brackets. */
+const AND = /(?<=^[^'"(]*)&&/
+const CHANGES_FOLDER = /(?:^|[\s;&|(])cd\s/
+/** A script with these would change the meaning of the line that it is put into. */
+const NEEDS_OWN_SHELL = /[;|]|(?<!&)&(?!&)|\b(?:cd|export|exit|exec)\s/
 const ENDINGS = ['', '.js', '.ts', '.mjs', '.cjs', '.tsx', '.jsx', '/index.js', '/index.ts', '/index.mjs']
 /** Scripts may call each other in a circle. */
 const MAX_SCRIPT_DEPTH = 5
 
-const webLine = cachedReader((text) => /^web[ \t]*:[ \t]*(\S.*?)\s*$/m.exec(text)?.[1])
+/** Each process type's command line. */
+const readProcfile = cachedReader((text) =>
+  [...text.matchAll(/^([\w-]+)[ \t]*:[ \t]*(\S.*?)\s*$/gm)].map(([, type, line]) => ({ type, line })),
+)
 
-/** `npm start` and its like become the script's own line, since npm may not be installed. */
-function expanded(line: string, scripts: Record<string, string>, depth = 0): string {
+/** `npm start` and its like become the script's own line, which spares a process and shows what is run. */
+function expanded(line: string, scripts: Record<string, string>, depth = 0, isAlone = true): string {
   const name = SCRIPT_CALL.exec(line.trim())?.[1]
   if (!name || !scripts[name] || depth > MAX_SCRIPT_DEPTH) return line.trim()
-  return [scripts[`pre${name}`], scripts[name]]
-    .flatMap((script) => script?.split(/(?<=^[^'"]*)&&/) ?? [])
-    .map((part) => expanded(part, scripts, depth + 1))
+  const bodies = [scripts[`pre${name}`], scripts[name]].filter((body) => body !== undefined)
+  const hasShell = isAlone && bodies.length === 1
+  return bodies
+    .map((body) => {
+      // After a cd, the scripts are those of another package.json.
+      const parts = CHANGES_FOLDER.test(body) ? [body] : body.split(AND)
+      const whole = parts
+        .map((part) => expanded(part, scripts, depth + 1, hasShell && parts.length === 1))
+        .join(' && ')
+      return !hasShell && NEEDS_OWN_SHELL.test(body) ? `( ${whole} )` : whole
+    })
     .join(' && ')
 }
 
 export function startLineIn(folder: string): string | undefined {
   const scripts = manifestIn(folder)?.scripts ?? {}
-  const given = webLine(join(folder, 'Procfile')) ?? (scripts.start && 'npm start')
+  const web = readProcfile(join(folder, 'Procfile'))?.find(({ type }) => type === 'web')?.line
+  const given = web ?? (scripts.start && 'npm start')
   const line = given && expanded(given, scripts)
-  return line && !(scripts.build && DEVELOPMENT_SERVER.test(line)) ? line : undefined
+  // What comes before the last command only prepares, as in `vite build && node server.js`.
+  const isSite = line && scripts.build && DEVELOPMENT_SERVER.test(line.split('&&').at(-1)!.trim())
+  return line && !isSite ? line : undefined
 }
+
+/** The Procfile's other lines, such as `release` and `worker`. */
+export const unusedProcessesIn = (folder: string): string[] =>
+  readProcfile(join(folder, 'Procfile'))?.flatMap(({ type }) => (type === 'web' ? [] : type!)) ?? []
 
 export function readFileLine(line: string): FileLine | undefined {
   const [, settings = '', runner, file, args = ''] = FILE_LINE.exec(line) ?? []

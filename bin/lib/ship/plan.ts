@@ -2,13 +2,14 @@
 
 import { realpathSync } from 'node:fs'
 import { readFile } from 'node:fs/promises'
-import { join } from 'node:path'
+import { basename, join } from 'node:path'
 import { namesIn } from '../../../shared/base/files'
 import { Problem } from '../../../shared/base/problem'
 import { projectDir } from '../../../shared/config/paths'
 import { ownerTimeZone } from '../../../shared/config/settings'
 import { adviceFor, whyNoApp } from '../../../shared/projects/advice'
 import { projectEnvironment, readSecrets, type Variables } from '../../../shared/projects/environment'
+import { jobFiles } from '../../../shared/projects/jobs'
 import { secretIn } from '../../../shared/projects/leaks'
 import { manifestIn } from '../../../shared/projects/manifest'
 import { privacyFile } from '../../../shared/projects/privacy'
@@ -38,7 +39,6 @@ const REPLICAS = { usual: 3, most: 100 }
 /** A larger file is not searched for signs of storage or for secrets. */
 const MAX_SEARCHED_BYTES = 20_000_000
 
-const JOB = /^jobs\/[^./][^/]*(?<!\.d|\.test)\.tsx?$/
 /** Written out, and not as a $VARIABLE. The rest of bunfig.toml is needed, so it cannot be left out. */
 const REGISTRY_LOGIN = /\b(?:token|password)["']?\s*=\s*["'][^$"']|:\/\/[^\s/:@]*:[^$\s/@][^\s/@]*@/
 const SERVER_CODE = /^(?!pub\/|bin\/).*\.(?:[cm]?[jt]sx?|py|rb|php|go|sh)$|^package\.json$|^Procfile$/
@@ -85,10 +85,11 @@ export async function planFor(app: string, replicas?: number): Promise<Plan> {
   const source = realpathSync(projectDir(app))
   const { start, site } = webappOf(app)
   const contents = contentsOf(source)
-  const jobs = contents.files.filter((path) => JOB.test(path))
+  const jobs = jobFiles(app).map((file) => `jobs/${basename(file)}`)
   if (isBuilding(app)) throw new Problem(`${app} is being built`, 'Ship it when the build has ended.')
   if (!start && !site) throw new Problem(`${app} has no app to ship`, whyNoApp(app))
-  if (adviceFor(app)) throw new Problem(`${app} would serve more there than it does here`, adviceFor(app))
+  if (!start && adviceFor(app))
+    throw new Problem(`${app} would serve more there than it does here`, adviceFor(app))
   refuseOutsideImports(source, start?.kind === 'module' ? [start.file, ...jobs] : jobs)
 
   const sign = await search(source, contents.files, await readSecrets(app))

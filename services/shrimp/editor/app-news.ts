@@ -36,7 +36,7 @@ export async function outcomeOfSave(project: string, bus: Bus, rebuilds: Rebuild
   if (fault) return { state: state === 'stale' ? state : 'failed', text: withProjectPaths(fault, project) }
   if (state === 'static' && scriptIn(projectDir(project), 'build') && !lastBuild(project))
     return { state: 'off', text: 'Type build in the terminal once, and each save will be built.' }
-  return { state: 'live', text: advice ?? (await jobFault(project, bus)) }
+  return { state: 'live', text: (await jobFault(project, bus)) ?? advice }
 }
 
 /** With no entries if the log still has the stamp that the editor saw last. */

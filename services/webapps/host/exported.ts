@@ -1,5 +1,6 @@
 // Serves whatever an app default-exports.
 
+import { Problem } from '../../../shared/base/problem'
 import { waitUntil } from './background'
 import { HtmlPages, isHtmlImport } from './html-pages'
 import type { Options, Server } from './listen'
@@ -13,12 +14,25 @@ const CONTEXT = { waitUntil, passThroughOnException: (): void => {} }
 const isJsx = (value: object): boolean =>
   'isEscaped' in value && Object.getPrototypeOf(value) !== Object.prototype
 
+/** Bytes and streams, of which JSON would show nothing or the insides. */
+const isBody = (value: object): boolean =>
+  value instanceof Blob ||
+  value instanceof ArrayBuffer ||
+  value instanceof Uint8Array ||
+  Symbol.asyncIterator in value
+
 async function toResponse(result: unknown): Promise<Response> {
   if (result instanceof Response) return result
   if (result === undefined || result === null) return new Response('404 Not Found', { status: 404 })
+  if (result instanceof Error) throw result
+  // As text, it would show its source to the visitor.
+  if (typeof result === 'function')
+    throw new Problem('The app returned a function', 'Call it, and return what it gives.')
   if (typeof result !== 'object')
     return new Response(String(result), { headers: { 'content-type': 'text/plain; charset=utf-8' } })
-  if (result instanceof Blob || result instanceof ReadableStream) return new Response(result)
+  if (isBody(result)) return new Response(result as BodyInit)
+  if (result instanceof Map) return Response.json(Object.fromEntries(result))
+  if (result instanceof Set) return Response.json([...result])
   if (!isJsx(result)) return Response.json(result)
   const html = String(await result.toString())
   return new Response(html.startsWith('<html') ? `<!doctype html>${html}` : html, {

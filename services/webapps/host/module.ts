@@ -9,6 +9,7 @@ import { type AppModule, serveExport } from './exported'
 import type { Ready } from './from-host'
 import { captureServers, type Server } from './listen'
 import type { Launch } from './messages'
+import { portWaitMs } from './port-wait.cjs'
 
 function hasDefaultExport(file: string): boolean {
   try {
@@ -48,6 +49,7 @@ export async function startModule(
   const entry = start?.kind === 'module' ? start : undefined
   const file = entry && join(process.cwd(), entry.file)
   const listening = Promise.withResolvers<void>()
+  const onPort = Promise.withResolvers<void>()
   let exportsApp: boolean | undefined
   const isExporter = (): boolean => (exportsApp ??= !file || hasDefaultExport(file))
   let socket: string | undefined
@@ -67,6 +69,7 @@ export async function startModule(
       addBindings(server, variables)
       socket = path
       listening.resolve()
+      if (hasPortServer) onPort.resolve()
     },
     error(error) {
       report(error)
@@ -82,6 +85,7 @@ export async function startModule(
   const app: AppModule = file ? await import(file) : { default: () => undefined }
   if (!socket) await serveExport(app, socketFolder)
   if (!socket) await untilListening(listening.promise, entry!.file)
+  if (!hasPortServer) await Promise.race([onPort.promise, Bun.sleep(portWaitMs(file!))])
   const awake = app.awake === true || (typeof app.awake === 'number' && app.awake)
   return { type: 'ready', socket: basename(socket!), awake }
 }

@@ -3,6 +3,7 @@
 import { existsSync } from 'node:fs'
 import { constants } from 'node:os'
 import { join } from 'node:path'
+import { STAND_IN_VARIABLES, STAND_INS } from '../../../shared/projects/stand-ins'
 import type { Ready } from './from-host'
 
 const POLL_MS = 15
@@ -25,7 +26,9 @@ export async function startProgram(command: string, socketFolder: string): Promi
       PATH: [
         ...['node_modules/.bin', '.venv/bin', 'venv/bin'].map((bin) => join(process.cwd(), bin)),
         env.PATH,
+        STAND_INS,
       ].join(':'),
+      ...STAND_IN_VARIABLES,
       NOSE_SOCKET: join(socketFolder, SOCKET),
       BUN_OPTIONS: options(env.BUN_OPTIONS, `"--preload=${join(import.meta.dir, 'preload-bun.ts')}"`),
       NODE_OPTIONS: options(env.NODE_OPTIONS, `--require "${join(import.meta.dir, 'preload-node.cjs')}"`),

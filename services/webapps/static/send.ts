@@ -22,7 +22,12 @@ const COMPRESSIBLE = /^text\/|json|javascript|xml|wasm/
 /** Smaller files gain nothing. Larger ones are compressed as they are sent, and not held in memory. */
 const COMPRESS = { least: 256, inMemory: 256_000 }
 
-export const typeOf = (name: string): string => Bun.file(name).type
+export function typeOf(name: string): string {
+  if (name.endsWith('/apple-app-site-association')) return 'application/json'
+  if (/\.jxl$/i.test(name)) return 'image/jxl'
+  // With no charset, a browser shows UTF-8 as Latin-1.
+  return Bun.file(name).type.replace(/^text\/[^;]*$/, '$&;charset=utf-8')
+}
 
 function accepts(request: Request, encoding: Encoding): boolean {
   const offers = (request.headers.get('accept-encoding') ?? '').toLowerCase().replaceAll(' ', '').split(',')
@@ -105,6 +110,11 @@ export async function send(content: Content, request: Request, sending: Sending)
     headers.set('accept-ranges', isFile && !mustUnpack ? 'bytes' : 'none')
     if (date) headers.set('last-modified', date)
   } else headers.set('cache-control', 'no-cache')
+  // A download that is resumed with one of these must not get the rest of a newer file.
+  const isOtherFile = asked('if-match')
+    ? !asked('if-match').includes(etag) && asked('if-match') !== '*'
+    : Date.parse(date ?? '') > Date.parse(asked('if-unmodified-since'))
+  if (isOtherFile) return new Response(null, { status: 412 })
   const isFresh = asked('if-none-match')
     ? asked('if-none-match').includes(etag) || asked('if-none-match') === '*'
     : asked('if-modified-since') === date

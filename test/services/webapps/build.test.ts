@@ -164,6 +164,33 @@ test('every built-in that the first release lacked leaves its name as text', asy
   for (const name of newer) expect(await valueFrom(`word = ${name}; word`)).toBe(name)
 })
 
+test.each([
+  ['npm run build --prefix client -- word', 'cross-env A=1 react-scripts --openssl-legacy-provider start'],
+  ['pnpm --filter web build word', 'echo first && npx vite'],
+  ['yarn --cwd client build word', 'vite'],
+])('%s builds the inner package, which is served in place of %s', async (build, start) => {
+  const name = `inner-${build.split(' ')[0]}`
+  fleet.write({
+    // Should the script call itself, that fails at once.
+    [`${name}/package.json`]: JSON.stringify({
+      workspaces: ['client'],
+      scripts: { build: `mkdir once && ${build}`, start },
+    }),
+    [`${name}/client/package.json`]: JSON.stringify({ name: 'web', scripts: { build: 'node make.js' } }),
+    [`${name}/client/make.js`]: `const fs = require('node:fs')
+      fs.mkdirSync('dist'); fs.writeFileSync('dist/index.html', process.argv.slice(2).join())`,
+  })
+  await fleet.tab.text(`build ${name}`)
+  expect(await fleet.page(name)).toBe('word')
+})
+
+test('a build of an inner package that is missing does not call itself', async () => {
+  const build = 'mkdir once && npm run build --prefix client'
+  fleet.write({ 'hollow/package.json': JSON.stringify({ scripts: { build } }), 'hollow/client/a.txt': '' })
+  expect(await fleet.tab.error('build hollow')).toContain('exit code 1')
+  await until(() => JSON.stringify(fleet.tab.messages).includes('There is no client/package.json'))
+})
+
 test("a user's own build command comes first, wherever it stands", async () => {
   fleet.write({ 'mine/bin/build.ts': `export default () => 'my own'` })
   await fleet.tab.text('project mine')

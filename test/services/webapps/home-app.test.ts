@@ -88,6 +88,37 @@ test('a job wakes its app, never overlaps, and its failures are listed', async (
   await fleet.tab.text('rm -r ~/clock')
 })
 
+test('a job may be JavaScript, and one that can never run says so', async () => {
+  const job = (schedule) => `export const schedule = '${schedule}'\nexport default () => {}`
+  fleet.write({
+    'chores/jobs/plain.js': job('@yearly'),
+    'chores/jobs/queue.js': 'export default () => {}',
+    'chores/jobs/never.ts': job('0 0 30 2 *'),
+    'chores/jobs/never.js': job('@yearly'),
+  })
+  expect(await fleet.tab.text('jobs chores run=plain')).toBe('plain finished')
+  expect(await fleet.tab.value('jobs chores | sort job | get result')).toEqual([
+    expect.stringContaining('never comes'),
+    'ok',
+  ])
+})
+
+test('install gives requirements.txt to pip, and does not pass over another list', async () => {
+  // In place of a virtual environment, which takes seconds to make.
+  fleet.write({
+    'snake/requirements.txt': 'flask',
+    'snake/.venv/bin/pip': '',
+    'snake/.venv/bin/python': '#!/bin/sh\necho "asked: $*"; test -f works',
+    'ruby/Gemfile': '',
+  })
+  await run(['chmod', '+x', 'pip', 'python'], { cwd: `${fleet.dir}/snake/.venv/bin` })
+  const tab = await fleet.client()
+  expect(await tab.error('project snake; install')).toMatch(/asked: -m pip install .*-r requirements.txt/)
+  fleet.write({ 'snake/works': '' })
+  expect(await tab.text('install')).toContain('into .venv')
+  expect(await tab.error('project ruby; install')).toContain('not Gemfile')
+})
+
 test('install adds a package for the app and its commands', async () => {
   const source = scratch({
     'package/package.json': '{"name":"shouty","version":"1.0.0"}',

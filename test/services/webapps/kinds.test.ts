@@ -4,7 +4,7 @@ import { describe, expect, test } from 'bun:test'
 import { readdirSync, readFileSync, readlinkSync } from 'node:fs'
 import { useFleet } from '../../support/fleet'
 import { descendantsOf } from '../../support/ssh'
-import { eventually, isAlive, until } from '../../support/wait'
+import { eventually, freePort, isAlive, until } from '../../support/wait'
 
 const fleet = useFleet()
 const json = JSON.stringify
@@ -13,6 +13,9 @@ const within = (name, files) =>
 const noteOf = async (command, name) =>
   (await fleet.tab.value(`${command} | where name = '${name}' | get note`))[0]
 const NODE_SERVER = (port) => `require('node:http').createServer((q, s) => s.end('hi')).listen(${port})`
+const TWO_SERVERS = `require('node:http').createServer((q, s) => s.end('metrics')).listen(PORT_1, '127.0.0.1')
+  setTimeout(() => ${NODE_SERVER('process.env.PORT')}, 300)`
+const twoServers = () => TWO_SERVERS.replace('PORT_1', freePort())
 const PERL_SERVER = `use IO::Socket::INET; $SIG{PIPE} = 'IGNORE';
 my $s = IO::Socket::INET->new(LocalAddr => "127.0.0.1:$ENV{PORT}", Listen => 50, ReuseAddr => 1);
 while (my $c = $s->accept) { while (<$c>) { last if /^\\r$/ } print "asked\\n"; STDOUT->flush; print $c "HTTP/1.0 200 OK\\r\\n\\r\\nhi $$" }`
@@ -44,6 +47,30 @@ test.concurrent.each(
       }),
       'a.txt': NODE_SERVER(80),
     },
+    'cd-first': {
+      'package.json': json({ scripts: { start: 'cd api && pnpm start' } }),
+      'api/package.json': json({ scripts: { start: 'node a.js' } }),
+      'api/a.js': NODE_SERVER(80),
+    },
+    'cd-in-prestart': {
+      'package.json': json({ scripts: { prestart: 'cd lib && cp a.txt ../a.js', start: 'bun a.js' } }),
+      'lib/a.txt': NODE_SERVER(80),
+    },
+    workspace: {
+      'package.json': json({ workspaces: ['apps/*'], scripts: { start: 'yarn workspace web start' } }),
+      'apps/web/package.json': json({ name: 'web', scripts: { start: 'node a.js' } }),
+      'apps/web/a.js': NODE_SERVER(80),
+    },
+    'builds-first': {
+      'package.json': json({ scripts: { build: 'x', start: 'vite build || true && bun a.js' } }),
+      'a.js': NODE_SERVER(80),
+    },
+    'second-on-bun': { 'server.js': twoServers() },
+    'second-on-node': { Procfile: 'web: node a.js', 'a.js': twoServers() },
+    'second-in-line': { Procfile: 'web: bun --smol a.js', 'a.js': twoServers() },
+    'blank-port': { '.env': 'PORT=', 'index.ts': `export default () => 'hi'` },
+    bytes: { 'index.ts': `export default () => Buffer.from('hi')` },
+    generator: { 'index.ts': `export default async function* () { yield 'h'; yield 'i' }` },
     flags: {
       Procfile: 'web: bun --smol a.js --port $PORT',
       'package.json': json({ name: 'h', version: 'i' }),
@@ -93,6 +120,42 @@ test('a program in another language logs, reloads and is stopped', async () => {
   fleet.write({ 'camel/app.pl': PERL_SERVER.replace('hi $', 'ho $') })
   await eventually(async () => expect(await fleet.page('camel')).toStartWith('ho'))
   await until(() => !isAlive(pid))
+})
+
+test('a file that a program writes restarts nothing, until the owner saves in the editor', async () => {
+  fleet.write({
+    'store/Procfile': 'web: sh -c "exec node a.js" db.json > out',
+    'store/db.json': 'one',
+    'store/a.js': `const fs = require('node:fs'), text = fs.readFileSync('db.json')
+      require('node:http').createServer((q, s) => {
+        if (q.method === 'POST') fs.writeFileSync('db.json', 'two')
+        console.log('asked')
+        s.end(text)
+      }).listen(80)`,
+  })
+  await fleet.page('store', '/', { method: 'POST' })
+  for (let i = 0; i < 5; i++)
+    await noteOf('apps', 'store').then(async () => expect(await fleet.page('store')).toBe('one'))
+  fleet.write({ 'store/db.json': 'three' })
+  await fetch(`${fleet.url}/api/files/editor-outcome?project=store`, {
+    method: 'POST',
+    headers: { authorization: `Bearer ${fleet.token}` },
+  })
+  expect(await fleet.page('store')).toBe('three')
+  expect(await fleet.tab.text('logs store')).toContain('db.json has changed')
+})
+
+test('what JSON would show as {} is sent whole, or is an error', async () => {
+  fleet.write({
+    'odd/index.ts': `export default (r) => [new Map([['a', 1]]), new Set([1]), new Error('x'), () => 1][r.url.at(-1)]`,
+  })
+  expect([await fleet.page('odd', '/0'), await fleet.page('odd', '/1')]).toEqual(['{"a":1}', '[1]'])
+  for (const path of ['/2', '/3']) expect((await fleet.app('odd', path)).status).toBe(500)
+})
+
+test('the lines of a Procfile that are not run are named', async () => {
+  fleet.write({ 'crew/Procfile': 'release: a\n# clock: b\nweb: c\nworker: d' })
+  expect(await noteOf('apps', 'crew')).toContain('not run: release, worker.')
 })
 
 test('a default export’s routes, error and maxRequestBodySize are honoured', async () => {
@@ -186,6 +249,7 @@ test.if(process.platform === 'linux')(
 describe('a folder that cannot run says what to do', () => {
   test.each([
     ['snake', { 'app.py': '' }, 'web: python3 app.py'],
+    ['public', { 'public/index.html': '' }, 'mv public pub'],
     ['bare', { 'package.json': '{}' }, 'Looked for index.ts'],
     ['torn', { 'package.json': '{' }, 'package.json cannot be read'],
     ['lost', { 'package.json': json({ scripts: { start: 'node gone.js' } }) }, 'there is no gone.js'],

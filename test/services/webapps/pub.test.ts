@@ -104,6 +104,13 @@ test('types, ETag and Range', async () => {
   ])
   expect((await get('/long.txt', { range: 'bytes=9999999-' })).status).toBe(416)
   expect((await get('/long.txt', { range: 'bytes=5-9', 'if-range': '"old"' })).status).toBe(200)
+  for (const [condition, status] of [
+    [{ 'if-match': '"old"' }, 412],
+    [{ 'if-unmodified-since': new Date(0).toUTCString() }, 412],
+    [{ 'if-match': part.headers.get('etag') }, 206],
+    [{ 'if-unmodified-since': part.headers.get('last-modified') }, 206],
+  ])
+    expect((await get('/long.txt', { range: 'bytes=5-9', ...condition })).status).toBe(status)
   expect(
     (await fleet.app('site', '/long.txt', { method: 'HEAD', headers: plain })).headers.get('content-length'),
   ).toBe(String(LONG.length))
@@ -271,4 +278,13 @@ test('a file behind one of Netlify’s logins is closed under all its names, and
   ]
   const statuses = await Promise.all(paths.map(async (path) => (await fleet.app('closed', path)).status))
   expect(statuses).toEqual([403, 403, 403, 403, 403, 403, 200])
+})
+
+test.each([
+  ['a.csv', 'text/csv;charset=utf-8'],
+  ['a.jxl', 'image/jxl'],
+  ['.well-known/apple-app-site-association', 'application/json'],
+])('%s is sent as %s', async (name, type) => {
+  fleet.write({ [`typed/pub/${name}`]: 'é' })
+  expect((await fleet.app('typed', `/${name}`)).headers.get('content-type')).toBe(type)
 })

@@ -1,0 +1,1 @@
+export function portWaitMs(entry: string): number
