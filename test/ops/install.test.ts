@@ -122,7 +122,7 @@ test.each([
       expect(await bundle.json()).toHaveProperty('code')
 
       const tab = await fleet.client()
-      expect(await tab.text('help shipping')).toContain('Docker Swarm')
+      expect(await tab.text('help shipping')).toContain('Shipping an app')
       await tab.text('mkproject play game; ship hello')
       expect((await fleet.app('play', '/player.js')).status).toBe(200)
       expect(existsSync(`${fleet.dir}/_shipped/hello/runtime/bun.lock`)).toBe(true)
