@@ -1,8 +1,7 @@
 // Which of a project's files are its code and templates, as against its data.
 
-import { type Dirent, readdirSync } from 'node:fs'
 import { join } from 'node:path'
-import { stampOf } from '../../shared/base/files'
+import { entriesIn, stampOf } from '../../shared/base/files'
 
 /** Past this many names, the rest of a project is not looked at. */
 const MAX_NAMES = 20_000
@@ -27,14 +26,6 @@ export const filesNamedIn = (command: string): string[] =>
     .filter((word) => !DATA.test(word) || SETTINGS.test(word))
 
 export const isCode = (path: string): boolean => CODE.test(path)
-
-export function entriesIn(folder: string): Dirent[] {
-  try {
-    return readdirSync(folder, { withFileTypes: true })
-  } catch {
-    return []
-  }
-}
 
 /** Stamps, by path within the folder. Text counts only where the app's own writes can be told from saves. */
 export function scanCode(folder: string, withText: boolean): Map<string, string> {

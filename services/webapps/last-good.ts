@@ -13,17 +13,17 @@ import {
   writeFileSync,
 } from 'node:fs'
 import { dirname, join } from 'node:path'
-import { isFolder, StoredFile, stampOf } from '../../shared/base/files'
+import { entriesIn, isFolder, StoredFile, stampOf } from '../../shared/base/files'
 import { projectDir, projectState } from '../../shared/config/paths'
 import { boundsOf, readWithin } from '../../shared/projects/bounds'
 import { claimState } from '../../shared/projects/project-state'
 import type { Start } from '../../shared/projects/start'
-import { entriesIn, isCode } from './code-files'
+import { isCode } from './code-files'
 import type { Sources } from './sources'
 import { claimData } from './users'
 
 /** It is written whole at each save, so an app with more code than this has no copy. */
-export const MAX_COPY_BYTES = 20_000_000
+const MAX_COPY_BYTES = 20_000_000
 /** In an unpacked copy, the names of the files that came from it. */
 const LIST = '.nose-unpacked.json'
 

@@ -1,4 +1,4 @@
-import { existsSync, readdirSync, statSync } from 'node:fs'
+import { type Dirent, existsSync, readdirSync, statSync } from 'node:fs'
 import { type FileHandle, open, readFile, realpath, rename, rm, stat } from 'node:fs/promises'
 import { dirname, join, sep } from 'node:path'
 import { ifMissing, messageOf, Problem } from './problem'
@@ -107,6 +107,15 @@ export function isFolder(path: string): boolean {
 export function namesIn(folder: string): string[] {
   try {
     return existsSync(folder) ? readdirSync(folder) : []
+  } catch {
+    return []
+  }
+}
+
+/** As `namesIn`, with the type of each. */
+export function entriesIn(folder: string): Dirent[] {
+  try {
+    return readdirSync(folder, { withFileTypes: true })
   } catch {
     return []
   }

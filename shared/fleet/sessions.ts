@@ -11,7 +11,7 @@ import { persistently, runOf } from './redis'
 /** What a tab can catch up on: the newest entries, up to this many and this size. */
 export const LOG_CAP = { entries: 5000, bytes: 4_000_000 }
 /** A session that nothing has touched for this long is forgotten. */
-export const SESSION_SECONDS = 30 * 86_400
+const SESSION_SECONDS = 30 * 86_400
 
 /** Requests that the shrimp service has not finished with, oldest first. */
 export const INBOX = 'inbox'

@@ -13,7 +13,7 @@ export type Domains = Record<string, string>
 /** Each name of a shared app is an ssh process. */
 export const MAX_DOMAINS = 64
 /** On a relay the name is a socket's, whose whole path must fit in about 100 bytes. */
-export const MAX_DOMAIN_LENGTH = 80
+const MAX_DOMAIN_LENGTH = 80
 
 /** `added` has the time at which each name was added. */
 export const domainsFile = (project: string): StoredFile<{ added: Record<string, string> }> =>

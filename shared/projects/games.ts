@@ -1,6 +1,5 @@
 // A project's own games, which it serves at its address if it has nothing else to serve.
 
-import { statSync } from 'node:fs'
 import { join } from 'node:path'
 import { cachedReader } from '../base/cached-file'
 import { exportedValue } from '../base/exports'
@@ -23,14 +22,6 @@ const isGame = cachedReader((source, path) => {
   }
 })
 
-function isFile(path: string): boolean {
-  try {
-    return statSync(path).isFile()
-  } catch {
-    return false
-  }
-}
-
 export function gamesIn(project: string): GameFile[] {
   const bin = join(projectDir(project), 'bin')
   const files = namesIn(bin).sort()
@@ -38,7 +29,7 @@ export function gamesIn(project: string): GameFile[] {
     const name = SCRIPT.exec(file)?.[1]
     // As for any command, the .ts file wins.
     if (!name || (file.endsWith('.tsx') && files.includes(`${name}.ts`))) return []
-    return isFile(join(bin, file)) && isGame(join(bin, file)) ? { name, file: `/bin/${file}` } : []
+    return isGame(join(bin, file)) ? { name, file: `/bin/${file}` } : []
   })
 }
 

@@ -1,8 +1,7 @@
 // The files that a project's author writes, without packages, tools' folders and what a build made.
 
-import { type Dirent, readdirSync } from 'node:fs'
 import { join } from 'node:path'
-import { stampOf } from '../base/files'
+import { entriesIn, stampOf } from '../base/files'
 import type { Found } from '../protocol/editor'
 import { OUTPUT_FOLDERS, scriptIn } from './output'
 
@@ -13,14 +12,6 @@ const isSkipped = (name: string): boolean =>
   /^(?:node_modules|__pycache__|venv|\.(?!well-known$|github$).*)$/.test(name)
 
 export const builtFolders = (folder: string): string[] => (scriptIn(folder, 'build') ? OUTPUT_FOLDERS : [])
-
-function entriesIn(folder: string): Dirent[] {
-  try {
-    return readdirSync(folder, { withFileTypes: true })
-  } catch {
-    return []
-  }
-}
 
 /** Paths within the folder. Shallow ones come first, so that the limit cuts only the deepest. */
 export function ownFiles(folder: string): Found<string> {

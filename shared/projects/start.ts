@@ -12,7 +12,7 @@ export type Start =
   | { kind: 'module'; file: string; args: string[]; env: Record<string, string> }
   | { kind: 'program'; command: string }
 
-export const INDEX_FILES = ['index.ts', 'index.tsx']
+const INDEX_FILES = ['index.ts', 'index.tsx']
 const USUAL_FILES = ['index', 'main', 'server', 'app', 'src/index', 'src/main', 'src/server'].flatMap(
   (name) => ['ts', 'tsx', 'js', 'mjs', 'cjs', 'jsx'].map((ending) => `${name}.${ending}`),
 )

@@ -5,7 +5,7 @@ import { must } from '../support/checkout'
 import { visit } from './visits'
 
 /** The generators and the builds, on a slow machine. */
-export const SLOW_MS = 600_000
+const SLOW_MS = 600_000
 
 /** What the owner types, once the folder is there. */
 const STEPS = { express: 'install', react: 'install', vite: 'install; build', svelte: 'install; build' }

@@ -2,7 +2,7 @@
 
 import { expect } from 'bun:test'
 
-export const VISITS = {
+const VISITS = {
   async express(page) {
     await page.goto('/')
     // socket.io starts with long polling, and goes on with it in silence if the WebSocket fails.

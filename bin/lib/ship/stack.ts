@@ -9,7 +9,7 @@ const CADDY_IMAGE = 'caddy:2.11.4'
 const setting = (text: string): string => `\${${text}}`
 
 /** Docker's names have up to 64 characters, and it adds its own endings to a stack's. */
-export const stackName = (app: string): string =>
+const stackName = (app: string): string =>
   app.length <= 30 ? app : `${app.slice(0, 22)}-${Bun.hash.crc32(app).toString(36)}`
 
 function oneReplica(stack: string): string {

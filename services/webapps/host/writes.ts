@@ -7,7 +7,7 @@ const fs: typeof import('node:fs') = require('node:fs')
 const { resolve }: typeof import('node:path') = require('node:path')
 
 /** A file that is written again and again is mentioned this often. */
-export const MENTION_MS = 500
+const MENTION_MS = 500
 
 /** For each function, which of its arguments name what it changes. */
 const WRITERS = {

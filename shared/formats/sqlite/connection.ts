@@ -10,10 +10,10 @@ import { narrow, type Row, rowMaker, type Value } from '../../values/value'
 import { namesFor } from '../table/cells'
 
 /** How long to wait for another writer. It is waited out in steps, so that Ctrl-C is noticed. */
-export const MAX_WAIT_MS = 10_000
+const MAX_WAIT_MS = 10_000
 const STEP_MS = 50
 /** A result this large takes about half of a runner's memory. */
-export const MAX_RESULT_CELLS = 10_000_000
+const MAX_RESULT_CELLS = 10_000_000
 
 export async function withDatabase<T>(path: string, create: boolean, work: (db: Database) => T): Promise<T> {
   for (const deadline = Date.now() + MAX_WAIT_MS; ; await Bun.sleep(1)) {

@@ -13,7 +13,7 @@ export type Layout = { names: string[]; header: Header; body: Int32Array; total?
 
 /** More than a spreadsheet has. Every row gets every column, so one very wide row would fill the memory. */
 export const MAX_COLUMNS = 20_000
-export const MAX_CELLS = 100_000_000
+const MAX_CELLS = 100_000_000
 /** How many rows at the end may be notes. */
 const MAX_FOOTNOTES = 100
 

@@ -8,7 +8,7 @@ import { formatSize, plural } from '../../values/print'
 /** About three million cells, which as values take half of a runner's memory. */
 export const MAX_UNPACKED_BYTES = 150_000_000
 /** The library fills in every empty cell up to the farthest one. */
-export const MAX_SHEET_CELLS = 20_000_000
+const MAX_SHEET_CELLS = 20_000_000
 /** Packed bytes taken at a time. They unpack to at most a thousand times as many. */
 const STEP_BYTES = 8192
 

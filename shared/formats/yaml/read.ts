@@ -6,7 +6,7 @@ import type { Value } from '../../values/value'
 import { FormatProblem, lineAt } from '../format'
 
 /** A large Compose file repeats a few thousand values. An alias bomb repeats billions. */
-export const MAX_ALIASED_VALUES = 1_000_000
+const MAX_ALIASED_VALUES = 1_000_000
 
 /** Counts what the aliases stand for, without expanding any. */
 function checkAliases(document: Document, text: string): void {

@@ -32,7 +32,7 @@ export type BuildOptions = {
 }
 
 /** `lines` are the last that the script printed. */
-export class BuildFailure extends Problem {
+class BuildFailure extends Problem {
   constructor(
     message: string,
     readonly lines: string[],

@@ -6,7 +6,7 @@ import { memoryOf } from '../../base/processes'
 import { formatSize } from '../../values/print'
 
 /** Seven times what a small app needs, and under half of the shrimp service's limit under Compose. */
-export const MAX_CHECKER_BYTES = 750_000_000
+const MAX_CHECKER_BYTES = 750_000_000
 const MEMORY_CHECK_MS = 500
 /** Time for a Pi to check a large project. A process that takes longer is stuck. */
 const ANSWER_MS = 60_000

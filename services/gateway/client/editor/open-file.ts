@@ -7,7 +7,7 @@ import { api } from '../api'
 import { StoredValue } from '../storage'
 
 /** How many files keep their cursor and undo history once closed, and at what size. The storage holds 5 MB. */
-export const REMEMBERED = { files: 20, length: 150_000 }
+const REMEMBERED = { files: 20, length: 150_000 }
 
 type Memory = { path: string; cursor: number; state?: { doc: string } }
 
