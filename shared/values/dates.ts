@@ -15,8 +15,7 @@ export const isDate = (value: unknown): value is `${number}-${string}` =>
 /** Whether it is a date that says which zone its time is in. */
 export const isInstant = (text: string): boolean => text[4] === '-' && Boolean(ISO.exec(text)?.[1])
 
-const isWholeDay = (moment: Moment): moment is Temporal.PlainDate =>
-  moment instanceof Temporal.PlainDate
+const isWholeDay = (moment: Moment): moment is Temporal.PlainDate => moment instanceof Temporal.PlainDate
 
 export const withTime = (moment: Moment): Temporal.ZonedDateTime =>
   isWholeDay(moment) ? moment.toZonedDateTime(Temporal.Now.timeZoneId()) : moment

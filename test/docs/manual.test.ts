@@ -84,3 +84,14 @@ test('no page of `help` asks for a picture, since none is served', () => {
       .filter(({ text }) => /<img|!\[/.test(text)),
   ).toEqual([])
 })
+
+test('each function that the table of imports names is there', async () => {
+  const rows = [
+    ...readPage('docs/writing-commands.md').matchAll(/^\| `@\/(\w+)` +\| (.*?)(?:, with the keys.*)?$/gm),
+  ]
+  expect(rows.length).toBeGreaterThan(10)
+  for (const [, module, cell] of rows) {
+    const names = [...cell.matchAll(/`(\w+)[`(]/g)].map(([, name]) => name)
+    expect(Object.keys(await import(`../../shared/api/${module}`))).toEqual(expect.arrayContaining(names))
+  }
+})
