@@ -8,6 +8,7 @@ import { type BuildOptions, recordBuild } from '../building/build'
 import { lockBuild } from '../building/lock'
 import { stampSources } from '../building/sources'
 import { stampFrom } from '../building/tree-stamps'
+import { manifestIn } from '../manifest'
 import { lastBuild } from '../output'
 import { commitStaged, stage, withRepository } from '../versions'
 import { isApp } from '../webapp'
@@ -99,7 +100,7 @@ async function goLive(push: Push, options: DeployOptions): Promise<void> {
       // Even if no file moved, since the pusher is about to be told that it is live.
       await options.start()
       await Promise.all([options.hold(false), rememberMade(push, changes, prepared)])
-      await Promise.all([options.accept(hasScripts ? warnings : []), staged])
+      await Promise.all([options.accept(hasScripts && manifestIn(places.home) ? warnings : []), staged])
       if (isNew) await rename(repository.folder, Repository.of(project).folder)
       options.done()
     } finally {
