@@ -4,6 +4,7 @@
 import { cellOf, columnsOf, needColumns } from '@/columns'
 import { itemsOf, Stream } from '@/pipe'
 import type { Row, ShapeDetails, Value } from '@/shared/types'
+import { notice } from '@/terminal'
 import { checkRow, isNumeric, keyFor, makeRow } from '@/values'
 
 export const shape: ShapeDetails = {
@@ -25,6 +26,12 @@ function keyOf(row: Row, column: string): unknown {
   const cell = cellOf(row, column) ?? null
   return cell === null || cell === '' ? undefined : keyFor(isNumeric(cell) ? String(cell) : cell)
 }
+
+const loosely = (key: unknown): string =>
+  String(key)
+    .trim()
+    .toLowerCase()
+    .replace(/^0+(?=\d)/, '')
 
 export default async function (
   rows: Stream,
@@ -48,8 +55,23 @@ export default async function (
     return makeRow([...fields])
   }
 
+  let alike: Map<string, unknown> | undefined
+  let hasTold = false
+  function unmatched(key: unknown): Row[] {
+    alike ??= new Map([...byKey.keys()].map((its) => [loosely(its), its]))
+    const near = key === undefined || hasTold ? undefined : alike.get(loosely(key))
+    if (near !== undefined) {
+      hasTold = true
+      notice(
+        `join-with: "${key}" does not match "${near}". Clean both columns first, with number, trim or downcase.`,
+      )
+    }
+    return left ? [{}] : []
+  }
+
   return (await needColumns(rows, [column])).map(checkRow).flatMap((row) => {
-    const matches = byKey.get(keyOf(row, column)) ?? (left ? [{}] : [])
+    const key = keyOf(row, column)
+    const matches = byKey.get(key) ?? unmatched(key)
     return Stream.of<Value>(matches.map((match) => join(row, match)))
   })
 }

@@ -37,6 +37,10 @@ function fromRegex(regex: RegExp): [RegExp, names: string[]] {
 const isPlainNumber = (cell: Value): boolean =>
   cell === null || (/^-?(?:0|[1-9]\d*)(?:\.\d+)?$/.test(cell as string) && (cell as string).length <= 15)
 
+/** A program writes amounts with as many decimals each, so 3.10 beside 3.9 is a version. */
+const areVersions = (cells: Value[]): boolean =>
+  [/^\d+\.[1-4]0$/, /^\d+\.\d$/].every((form) => cells.some((cell) => form.test(cell as string)))
+
 export default async function (lines: Stream, pattern: RegExp | string, raw = false): Promise<Stream> {
   const [regex, names] = typeof pattern === 'string' ? fromPattern(pattern) : fromRegex(pattern)
   const toRow = (cells: Value[]): Value => makeRow(names.map((name, i) => [name, cells[i]!]))
@@ -57,7 +61,9 @@ export default async function (lines: Stream, pattern: RegExp | string, raw = fa
   if (raw || lines.live) return matches.concat(remark).map(toRow)
 
   const table = await matches.concat(remark).toList()
-  const isNumbers = names.map((_, i) => table.every((cells) => isPlainNumber(cells[i]!)))
+  const isNumbers = names
+    .map((_, i) => table.map((cells) => cells[i]!))
+    .map((column) => column.every(isPlainNumber) && !areVersions(column))
   return Stream.of(table).map((cells) =>
     toRow(cells.map((cell, i) => (cell && isNumbers[i] ? Number(cell) : cell))),
   )

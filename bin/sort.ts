@@ -1,5 +1,6 @@
 // Sort items, or a table by columns or a function.
 // Equal items keep their order. Numbers come before text, and nil is always last.
+// Dates, times, versions, sizes and durations go by what they mean.
 
 import { keysOf } from '@/columns'
 import type { Fn, ShapeDetails, Value } from '@/shared/types'
@@ -67,7 +68,8 @@ export default async function (
     if (natural && (typeof key === 'string' || isNumeric(key))) return naturalKey(String(key))
     return ignoreCase && typeof key === 'string' ? key.toLowerCase() : key
   }
-  const columns = (column.length > 0 ? await keysOf(items, column) : [items]).map(orderable).map((keys) => {
+  const columns = (column.length > 0 ? await keysOf(items, column) : [items]).map((given) => {
+    const keys = orderable(given, numeric || natural)
     if (numeric) return asNumbers(keys).map((key) => (isNumeric(key) ? key : prepare(key)))
     return (natural || ignoreCase) && keys.some((key) => typeof key === 'string') ? keys.map(prepare) : keys
   })

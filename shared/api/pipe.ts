@@ -1,5 +1,6 @@
 import { Data } from '../values/marks'
 
+export { extreme } from '../values/extremes'
 export { readNumbers } from '../values/number-lists'
 export { addUp } from '../values/numbers'
 export { cleanText } from '../values/spelled'

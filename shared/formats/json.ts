@@ -1,4 +1,4 @@
-import { type Node, type ParseError, parseTree, printParseErrorCode } from 'jsonc-parser'
+import { type Node, type ParseError, parseTree, printParseErrorCode, visit } from 'jsonc-parser'
 import { Problem } from '../base/problem'
 import { checkDepth, toJson, tooDeep } from '../values/convert'
 import { splitLines } from '../values/text'
@@ -6,7 +6,7 @@ import { makeRow, numberFrom, type Value } from '../values/value'
 import { type Entry, equalInOrder, rewrite, type Span, type Syntax } from './edit/brackets'
 import { isRelated, pairItems } from './edit/pairs'
 import { spliced, withPlainLines } from './edit/text'
-import { type Format, FormatProblem, lineAt } from './format'
+import { type Format, FormatProblem, lineAt, type Reading } from './format'
 
 function parseStrictly(text: string): Value {
   const keepDigits = (_: string, value: unknown, context?: { source?: string }): unknown =>
@@ -89,15 +89,49 @@ function edit(text: string, old: Value, value: Value): string {
 /** A tree of the text takes many times its size in memory, so a larger one keeps only its indentation. */
 const MAX_EDITED_LENGTH = 16_000_000
 
+/** Whether it has a whole record on each line, as logs and exports that are named .json often do. */
+function isLines(text: string): boolean {
+  const first = /^\s*(\{.*\})[ \t\r]*\n\s*\{/.exec(text)?.[1]
+  try {
+    return first !== undefined && Boolean(JSON.parse(first))
+  } catch {
+    return false
+  }
+}
+
+/** Looking for a repeated key takes several times as long as parsing, so only files of this size get it. */
+const MAX_CHECKED_LENGTH = 200_000
+
+function tellOfRepeatedKey(text: string, { tell }: Reading): void {
+  const open: Set<string>[] = []
+  let repeated: string | undefined
+  visit(text, {
+    onObjectBegin: () => void open.push(new Set()),
+    onObjectEnd: () => void open.pop(),
+    onObjectProperty(key, _offset, _length, line) {
+      if (open.at(-1)!.has(key)) repeated ??= `"${key}" comes again at line ${line + 1}`
+      open.at(-1)!.add(key)
+    },
+  })
+  if (repeated) tell(`the key ${repeated}, and only its last value is kept.`)
+}
+
 export const json: Format = {
-  read: (text) => parse(text),
+  read(text, reading) {
+    if (isLines(text)) return jsonLines.read(text, reading)
+    const value = parse(text)
+    if (text.length <= MAX_CHECKED_LENGTH) tellOfRepeatedKey(text, reading)
+    return value
+  },
   write: (value) => `${toJson(value, 2)}\n`,
-  update: (source, value) =>
-    withPlainLines(source, (text) => {
-      if (text.length > MAX_EDITED_LENGTH) return `${syntaxOf(text).value(value, '', '')}\n`
-      const old = parse(text)
-      return isRelated(old, value) ? edit(text, old, value) : undefined
-    }),
+  update: (source, value, reading) =>
+    isLines(source)
+      ? jsonLines.update!(source, value, reading)
+      : withPlainLines(source, (text) => {
+          if (text.length > MAX_EDITED_LENGTH) return `${syntaxOf(text).value(value, '', '')}\n`
+          const old = parse(text)
+          return isRelated(old, value) ? edit(text, old, value) : undefined
+        }),
 }
 
 const itemsIn = (value: Value): Value[] => (Array.isArray(value) ? value : [value])

@@ -1,8 +1,8 @@
 import { Problem } from '../base/problem'
-import { checkOrderable } from './date-order'
-import { isDate, isInstant, isoOf, momentOf, secondsBetween, shift } from './dates'
+import { isDate, isoOf, momentOf, secondsBetween, shift } from './dates'
 import { describe, plural } from './print'
 import { durationParts, quantityOf } from './quantities'
+import { orderTexts } from './text-order'
 import { isNumeric, narrow, type Value } from './value'
 
 /** A list this long already takes a tenth of a small Pi's memory before its items are counted. */
@@ -34,9 +34,20 @@ function apply<T extends number | bigint>(operator: Operator, left: T, right: T)
   return (operator === '/' ? a / b : a % b) as T
 }
 
+function comparingHint(text: string): string | undefined {
+  if (isDate(text)) return 'Both must be dates, such as 2026-01-31. date reads 20260131 and Unix time.'
+  if (/^\d+(?:\.\d+)+$/.test(text))
+    return "Quote a version, as in '3.10.0'. Turn text into a number with (number x)."
+  return undefined
+}
+
 function mismatch(action: string, a: Value, b: Value): Problem {
-  const hasText = typeof a === 'string' || typeof b === 'string'
-  const hint = hasText ? "Turn text into a number with (number x), or build a string with '$a$b'." : undefined
+  const text = [a, b].find((side) => typeof side === 'string')
+  const hint =
+    text === undefined
+      ? undefined
+      : (action === 'compare' && comparingHint(text)) ||
+        "Turn text into a number with (number x), or build a string with '$a$b'."
   return new Problem(`Cannot ${action} ${describe(a)} and ${describe(b)}`, hint)
 }
 
@@ -82,16 +93,12 @@ export function calculate(operator: Operator, left: Value, right: Value): Value 
 /** Below, at or above zero as `a` is to `b`; NaN when either is nil, so that no comparison holds. */
 export function order(a: Value, b: Value): number {
   if (a === null || b === null) return Number.NaN
-  const alike = (isNumeric(a) && isNumeric(b)) || (typeof a === 'string' && typeof b === 'string')
-  if (!alike) {
-    // A column with nothing in it is read as empty text, whatever it is meant for.
-    if (a === '' && isNumeric(b)) return Number.NaN
-    const amount = isNumeric(a) ? quantityOf(b) : undefined
-    if (amount === undefined) throw mismatch('compare', a, b)
-    return order(a, amount)
-  }
-  if (typeof a === 'string' && isInstant(a) && isInstant(b as string)) return secondsBetween(b as string, a)
-  checkOrderable(a)
-  checkOrderable(b)
-  return a < b ? -1 : a > b ? 1 : 0
+  // A condition compares what `orderCells` gave with 0, and NaN must stay neither above, below nor equal.
+  if (isNumeric(a) && isNumeric(b)) return a < b ? -1 : a > b ? 1 : a <= b ? 0 : Number.NaN
+  if (typeof a === 'string' && typeof b === 'string') return orderTexts(a, b)
+  // A column with nothing in it is read as empty text, whatever it is meant for.
+  if (a === '' && isNumeric(b)) return Number.NaN
+  const amount = isNumeric(a) ? quantityOf(b) : undefined
+  if (amount === undefined) throw mismatch('compare', a, b)
+  return order(a, amount)
 }

@@ -3,17 +3,14 @@
 
 import { Problem } from '../base/problem'
 import { order } from './arithmetic'
-import { spellsDay } from './date-text'
+import { isoIn, periodIn, spellsDay } from './date-text'
 import { isDate, isInstant, momentOf, secondsBetween, withTime } from './dates'
+import { truthIn } from './flags'
 import { parseNumber } from './number-spelling'
 import { describe, quote, toText } from './print'
 import { quantityOf } from './quantities'
+import { clockSeconds, orderTelling } from './text-order'
 import { equal, isNumeric, isRow, typeOf, type Value } from './value'
-
-const TRUTHS = new Map([
-  ...['true', 'yes', 'y', 'on', '1'].map((word) => [word, true] as const),
-  ...['false', 'no', 'n', 'off', '0'].map((word) => [word, false] as const),
-])
 
 /** As text, 1.1 and 1.10 are different versions. As numbers they are one price. Only the person knows which. */
 function spells(text: string, number: number | bigint, typed = String(number)): boolean {
@@ -25,14 +22,34 @@ function spells(text: string, number: number | bigint, typed = String(number)): 
   )
 }
 
+let asked: { text: string; period: string | undefined } | undefined
+
+/** Like `periodIn`, but each row of a table asks about the same text, so the last answer is kept. */
+function periodAsked(text: string): string | undefined {
+  // The day that `today` names changes.
+  if (asked?.text !== text || !/\d/.test(text)) asked = { text, period: periodIn(text) }
+  return asked.period
+}
+
+/** Below, at or above zero as a date is before, in or after a day or a month, in the owner's zone. */
+function orderInPeriod(iso: string, period: string): number {
+  const local = isInstant(iso) ? withTime(momentOf(iso)).toPlainDate().toString() : iso
+  const own = local.slice(0, period.length)
+  return own < period ? -1 : own > period ? 1 : 0
+}
+
 function sameText(cell: string, wanted: string): boolean {
   if (cell === wanted) return true
-  if (!isDate(cell)) return false
+  // Dates and times have punctuation near their start, which rules out most text at once.
+  if (cell[1] === ':' || cell[2] === ':') return (clockSeconds(cell) ?? Number.NaN) === clockSeconds(wanted)
+  const iso = cell[4] === '-' && cell.length > 7 ? isoIn(cell) : undefined
+  if (!iso) return false
+  const period = periodAsked(wanted)
+  if (period) return orderInPeriod(iso, period) === 0
   // `open` has made the file's dates ISO, and the person may still ask as the file spells them.
-  if (!isDate(wanted)) return spellsDay(wanted, cell.slice(0, 10))
-  if (cell.length === 10) return false
-  if (wanted.length > 10) return secondsBetween(cell, wanted) === 0
-  return withTime(momentOf(cell)).toPlainDate().toString() === wanted
+  const moment = isoIn(wanted)
+  if (!moment) return spellsDay(wanted, iso.slice(0, 10))
+  return iso.length > 10 && secondsBetween(iso, moment) === 0
 }
 
 /** Whether a cell is the wanted value, which was `typed` so. Undefined if their types rule that out. */
@@ -47,7 +64,7 @@ export function same(cell: Value, wanted: Value, typed?: string): boolean | unde
   }
   const [flag, other] = typeof cell === 'boolean' ? [cell, wanted] : [wanted, cell]
   if (typeof flag !== 'boolean' || typeof other === 'object') return undefined
-  const truth = TRUTHS.get(String(other).toLowerCase())
+  const truth = truthIn(String(other))
   return truth === undefined ? undefined : truth === flag
 }
 
@@ -67,22 +84,23 @@ export function neverEqual(cell: Value, wanted: Value): Problem {
   )
 }
 
-/** Like `order`, but two sizes or durations go by their amounts, and dates by their time in the owner's zone. */
+/** Like `order`, but two sizes or durations go by their amounts, and a day or a month takes in all of its times. */
 export function orderCells(cell: Value, limit: Value): number {
   if (typeof cell !== 'string' || typeof limit !== 'string') return order(cell, limit)
-  if (isDate(cell) && isDate(limit) && (isInstant(cell) || isInstant(limit) || cell[10] !== limit[10]))
-    return secondsBetween(limit, cell)
+  const period = periodAsked(limit)
+  const iso = period && isoIn(cell)
+  if (iso) return orderInPeriod(iso, period)
   // As text, Pending would come after every date, and an empty cell before.
-  if (isDate(limit) && !/\d/.test(cell)) return Number.NaN
+  if (!/\d/.test(cell) && /\d/.test(limit) && (isoIn(limit) || clockSeconds(limit) !== undefined))
+    return Number.NaN
   const amount = quantityOf(limit)
   if (amount !== undefined && isDate(cell))
     throw new Problem(
       `Cannot compare the date ${cell} with ${limit}`,
       `For that long ago, write (date add=-${limit}).`,
     )
-  return amount !== undefined && quantityOf(cell) !== undefined
-    ? quantityOf(cell)! - amount
-    : order(cell, limit)
+  const own = amount === undefined ? undefined : quantityOf(cell.replace(' ', ''))
+  return own === undefined ? orderTelling(cell, limit) : own - amount!
 }
 
 function matches(cell: Value, pattern: Value): boolean {

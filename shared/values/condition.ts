@@ -1,5 +1,6 @@
 import { needColumns } from './columns'
 import { neverEqual, same } from './comparisons'
+import { Flags } from './flags'
 import { isUnusedResult } from './marks'
 import { Stream } from './stream'
 import { andThen, type Eventually, isTruthy, type Value } from './value'
@@ -8,6 +9,14 @@ import { andThen, type Eventually, isTruthy, type Value } from './value'
 export class Sightings extends Set<string> {
   /** For each `=` in it, two values whose types could not be equal, or null once it has met two that could. */
   readonly mismatches: ([Value, Value] | null | undefined)[] = []
+
+  readonly flags: Flags
+
+  /** `tested` are the names that it tests by themselves, as in `where paid`. */
+  constructor(tested: string[] = []) {
+    super()
+    this.flags = new Flags(tested)
+  }
 
   equals(site: number, cell: Value, wanted: Value, typed?: string): boolean {
     const found = same(cell, wanted, typed)
@@ -39,7 +48,8 @@ export class Condition {
 
   /** The items for which it holds. If there are none because of the types that it compares, it says so. */
   async filter(items: Stream): Promise<Stream> {
-    const kept = (await needColumns(items, this.columns)).filter((item) => {
+    const rows = await needColumns(items, this.columns)
+    const kept = (this.sightings?.flags.watch(rows) ?? rows).filter((item) => {
       const result = this.evaluate(item)
       if (typeof result === 'boolean') return result
       return andThen(result, (found) =>

@@ -8,7 +8,22 @@ const MONTHS = 'January February March April May June July August September Octo
 )
 const WEEKDAYS = 'Monday Tuesday Wednesday Thursday Friday Saturday Sunday'.split(' ')
 const DAYS_AWAY = new Map(Object.entries({ yesterday: -1, today: 0, tomorrow: 1 }))
-const TIME = /(?:T|:|,? +)(\d\d?):(\d\d)(:\d\d(?:\.\d+)?)? ?([ap]m)? ?(Z|UTC|GMT|[-+]\d\d:?\d\d)?$/i
+const TIME =
+  /(?:T|:|,? +)(\d\d?):(\d\d)(:\d\d(?:[.,]\d+)?)? ?([ap]m)? ?(Z|UTC|GMT|CES?T|[EMP][SD]T|CDT|[-+]\d\d(?::?\d\d)?)?$/i
+/** Hours from UTC. */
+const ZONES: Record<string, number> = {
+  CET: 1,
+  CEST: 2,
+  EST: -5,
+  EDT: -4,
+  CDT: -5,
+  MST: -7,
+  MDT: -6,
+  PST: -8,
+  PDT: -7,
+}
+/** Unix's `date` and git put the year after the time. */
+const YEAR_AFTER_TIME = /^(.*\d) (\d\d:\d\d:\d\d(?: [A-Z]{3,4})?) (\d{4})( [-+]\d{4})?$/
 
 const pad = (number: number | string, width = 2): string => String(number).padStart(width, '0')
 
@@ -26,7 +41,7 @@ function dayParts(text: string, order?: Order): (string | number)[] | undefined 
     name.length < 3 ? 0 : MONTHS.findIndex((full) => full.toLowerCase().startsWith(name.toLowerCase())) + 1
   if (parts.length > 3) return undefined
   if (/^\d{4}$/.test(a)) return parts.length > 1 ? [a, month(b) || b, c] : undefined
-  if (month(a) && parts.length === 2 && /^\d{4}$/.test(b)) return [b, month(a), 1]
+  if (parts.length === 2 && /^\d{4}$/.test(b)) return [b, month(a) || a, 1]
   if (month(a) || month(b)) return month(a) ? [c, month(a), b] : [c, month(b), a]
   if (!/^\d\d? \d\d? \d{4}$/.test(parts.join(' '))) return undefined
   const known =
@@ -59,7 +74,34 @@ export function spellsDay(text: string, day: string): boolean {
 
 function timePart([, hour, minute, seconds = '', half, zone = '']: RegExpExecArray): string {
   const hours = half ? (Number(hour) % 12) + (/p/i.test(half) ? 12 : 0) : hour!
-  return `T${pad(hours)}:${minute}${seconds}${/^[a-z]/i.test(zone) ? 'Z' : zone}`
+  const named = ZONES[zone.toUpperCase()]
+  const offset = named ? `${named < 0 ? '-' : '+'}${pad(Math.abs(named))}` : zone.replace(/^[a-z]+/i, 'Z')
+  return `T${pad(hours)}:${minute}${seconds.replace(',', '.')}${offset}${offset.length === 3 ? ':00' : ''}`
+}
+
+function spelledIso(given: string, order?: Order): string | undefined {
+  if (given.length >= 100) return undefined
+  const text = given.replace(YEAR_AFTER_TIME, '$1 $3 $2$4')
+  const time = TIME.exec(text)
+  const [year, month = '', day = ''] = dayParts(text.slice(0, time?.index), order) ?? []
+  const iso = `${year}-${pad(month)}-${pad(day)}${time ? timePart(time) : ''}`
+  return isDate(iso) && Number(month) >= 1 && Number(month) <= 12 && Number(day) <= 31 ? iso : undefined
+}
+
+/** Has the year first or a month's name, or is 12/2025. In 2026.1 or 20260105, the digits may mean anything. */
+const CLEAR_DATE =
+  /^(?:[12]\d{3}[-/]\d|[12]\d{3}\.\d\d?\.\d\d? |\d\d?\/[12]\d{3}$|(?:[a-z]{3,9},? +)?(?:\d\d?(?:st|nd|rd|th)?[-/ ])?(?:jan|feb|ma[ry]|apr|ju[nl]|aug|sep|oct|nov|dec)[a-z]*[-/. ].*\d{4})/i
+
+/** ISO text for a date whose spelling leaves no doubt, such as 5 Jan 2026. A month gives its first day. */
+export const isoIn = (text: string): string | undefined =>
+  isDate(text) ? text : CLEAR_DATE.test(text) ? spelledIso(text, 'dmy') : undefined
+
+/** The day or the month that text in a condition names, such as 2026-01-31, 2026-01 or today, as ISO text. */
+export function periodIn(text: string): string | undefined {
+  if (DAYS_AWAY.has(text)) return readDate(text).toString()
+  const iso = isoIn(text)
+  if (iso?.length !== 10) return undefined
+  return text.split(/[-/., ]+/).length === 2 ? iso.slice(0, 7) : iso
 }
 
 /** Reads a date. Nine or ten digits are Unix time in seconds, and twelve or thirteen in milliseconds. */
@@ -71,10 +113,8 @@ export function readDate(given: string, order?: Order): Moment {
   if (/^(?:\d{9,10}(?:\.\d+)?|\d{12,13})$/.test(text))
     return momentOf(new Date(Number(text) * (Number(text) < 1e10 ? 1000 : 1)).toISOString())
 
-  const time = text.length < 100 ? TIME.exec(text) : null
-  const [year, month = '', day = ''] = dayParts(text.slice(0, time?.index), order) ?? []
-  const iso = `${year}-${pad(month)}-${pad(day)}${time ? timePart(time) : ''}`
-  if (isDate(iso)) return momentOf(iso)
+  const iso = spelledIso(text, order)
+  if (iso) return momentOf(iso)
   throw new Problem(
     `"${text.slice(0, 40)}" is not a date`,
     "Write it as 2026-01-31, '2026-01-31 18:30' or '31 Jan 2026'.",

@@ -32,6 +32,13 @@ export function momentOf(iso: string): Moment {
   }
 }
 
+/** Unix time in milliseconds, or undefined if there is no such date. It is much faster than `momentOf`. */
+export function millisecondsOf(iso: string): number | undefined {
+  // Without a time, JavaScript would take it for a day in UTC.
+  const time = Date.parse(iso.length === 10 ? `${iso}T00:00` : iso.replace(' ', 'T'))
+  return Number.isNaN(time) ? undefined : time + Number(`0.${/\.\d{3}(\d+)/.exec(iso)?.[1] ?? 0}`)
+}
+
 export const isoOf = (moment: Moment): string =>
   isWholeDay(moment) ? moment.toString() : moment.toString({ smallestUnit: 'second', timeZoneName: 'never' })
 

@@ -20,12 +20,15 @@ export function secondsOf(parts: [count: number, unit: string][]): number | unde
   return Number(parts.reduce((sum, [count, unit]) => sum + count * SECONDS.get(unit)!, 0).toPrecision(15))
 }
 
+export function bytesOf(text: string): number | undefined {
+  const [, count, unit = ''] = /^(\d+(?:\.\d+)?)([a-z]+)$/i.exec(text) ?? []
+  const bytes = BYTES.get(unit.toLowerCase())
+  return bytes && Math.round(Number(count) * bytes)
+}
+
 /** The bytes or seconds that a value spells, if it is such a word. */
 export function quantityOf(value: unknown): number | undefined {
   if (typeof value !== 'string') return undefined
-  const [, count, unit = ''] = /^(\d+(?:\.\d+)?)([a-z]+)$/i.exec(value) ?? []
-  const bytes = BYTES.get(unit.toLowerCase())
-  if (bytes) return Math.round(Number(count) * bytes)
   const parts = durationParts(value)
-  return parts && secondsOf(parts)
+  return parts ? secondsOf(parts) : bytesOf(value)
 }

@@ -152,6 +152,10 @@ test.each([
   ['v', ['02134', '10001']],
   ['v', ['1.2.3', '1.10']],
   ['version', ['1.9', '1.10']],
+  ['python', ['3.9', '3.10', '3.11']],
+  ['v', ['7.20', '7.2']],
+  ['Home Phone', ['4712345678', '5551234567']],
+  ['mobile_no', ['91234567']],
   ['v', ['192.168.100.200']],
   ['v', ['$5', '€6']],
   ['v', ['5%', '6']],
@@ -251,7 +255,19 @@ test.each([
   ['en,fr\nyes,oui\n\nname,nom\ncity,ville\n', 3, 'skip=3'],
   [`Name,Home\n\n${PEOPLE}`, 2, undefined],
   [`who,where\n${PEOPLE}`, 2, undefined],
-  [`name,city\n${PEOPLE}Di,Bern,new\nEd,Kyiv,old\n`, 4, undefined],
+  [`name,city\n${PEOPLE}Di,Bern,new\nEd,Kyiv,old\n`, 4, '2 rows with more cells'],
+  ['id,amount\n1,1,200.50\n2,3.00\n', 2, '1 row with more cells'],
+  ['Shopping list\n\nitem\ntea\njam\n', 2, '2 lines above'],
+  ['Spent in May\namount\n1,5\n2,5\n', 2, '1 line above'],
+  ['Readings, May\n\nkWh\n1\n2\n', 2, '2 lines above'],
+  ['My readings\n\n1\n2\n', 3, 'skip=1'],
+  ['Job title\nArtist\nBaker\n', 2, 'skip=1'],
+  ['name\n\nArtist\nBaker\n', 3, undefined],
+  [' k | n \n---+---\n a | 1\n b | 2\n', 2, 'the dashes'],
+  ['k,city\n1,Oslo\n2,Oslo \n', 2, 'differ by a space'],
+  ['k,python\na,3.9\nb,3.10\n', 2, 'looks like a version'],
+  ['k,python\na,2.7\nb,3.10\n', 2, 'raw=true'],
+  ['k,price\na,3.9\nb,3.10\n', 2, undefined],
   ['name\nLovelace, Ada\nHopper, Grace\n', 2, undefined],
   ['k,n\nTotal,25\na,10\nb,15\n', 3, 'totals the rows below'],
   ['k,a,b\nmon,0,0\ntue,1,5\nwed,0,0\nthu,0,0\nfri,1,5\n', 5, undefined],
@@ -267,6 +283,11 @@ test.each([
 test.each([
   ['v,n\n"say \\"hi\\", ok",2\n"5\\"",3\n"C:\\",4\n', 'v', ['say "hi", ok', '5"', 'C:\\']],
   ['k;v\na;CHF 5.-\nb;CHF 6.50\n', 'v', [5, 6.5]],
+  ['k,v\na,3.9\nb,3.10\nc,4.95\n', 'v', [3.9, 3.1, 4.95]],
+  ['k,mobile\na,1234567\nb,950\n', 'mobile', [1234567, 950]],
+  ['k,zip\na,="02134"\nb,="10001"\n', 'zip', ['02134', '10001']],
+  ['k,v\na,1\nb,2\x1a', 'v', [1, 2]],
+  ['# zones\nk,v,w\na,1,x\n#old,2\nb,3,y\n', 'v', [1, 3]],
   ['lat;v\n59.913;1,5\n', 'lat', [59.913]],
   ['k,born\na,25/12/55\nb,13/01/02\n', 'born', ['1955-12-25', '2002-01-13']],
 ])('%j has the right %s', async (text, column, cells) =>
@@ -278,3 +299,32 @@ test('a column with nothing in it can be asked about as numbers', async () => {
   expect((await open(text, '| get paid | sum')).value).toBe(0)
   expect((await open(text, '| where paid > 0')).value).toEqual([])
 })
+
+test.each([
+  ["['9' '10'] | sort", 'sort -n'],
+  ["['9 kg' '12 kg'] | max", 'sort -n'],
+  ["['9' '10' '11'] | where it > '9'", 'sort -n'],
+  ["['3.9' '3.11'] | sort", '--natural'],
+  ['[Jan-26 Feb-26] | sort', 'alphabet'],
+  ['[[n=0] [n=1] [n=0]] | where n', 'n != 0'],
+  ["[[mail=''] [mail=a]] | where mail", "mail != ''"],
+  ["[[zip='02134']] | join-with [[zip=2134]] zip", 'does not match'],
+  [`'{"a": {"b": 1, "b": 2}}' | from json`, '"b" comes again'],
+  ["'python: [3.9, 3.10]' | from yaml", 'in quotes'],
+  ["['9' '10'] | sort -n", undefined],
+  ["['007' '012'] | sort", undefined],
+  ["'price: 3.10' | from yaml", undefined],
+  [`'[{"a": 1}, {"a": 2}]' | from json`, undefined],
+])('%s tells of any doubt, once', async (code, notice) =>
+  expect((await evaluate(code)).notices).toEqual(notice ? [expect.stringContaining(notice)] : []),
+)
+
+test('parse keeps versions as text', async () =>
+  expect(await valueFrom("['py 3.9' 'py 3.10'] | parse 'py {v}' | get v")).toEqual(['3.9', '3.10']))
+
+test('a .json file with a record on each line is read and saved so', async () =>
+  expect(
+    await valueFrom('open a.json | set a 0 | save -f a.json; cat a.json', {
+      files: { 'a.json': '{"a": 1, "b": 2}\n{"a": 3, "b": 4}\n' },
+    }),
+  ).toBe('{"a": 0, "b": 2}\n{"a": 0, "b": 4}\n'))

@@ -26,6 +26,8 @@ export type FunctionState = {
   tries: number
   /** Set while compiling a condition: the names in it that can only be columns. */
   columns?: string[][]
+  /** The names that the condition tests by themselves, as in `where paid`. */
+  tested?: string[]
   /** How many `=` the condition has so far. */
   equalities: number
 }

@@ -16,17 +16,26 @@ export function truth(code: Code, node: SyntaxNode, role: Role): void {
   let inner = node
   while (inner.name === 'ParenExpr') inner = children(inner)[0]!
   if (code.fn.columns && ['PipeExpr', 'FunctionCall'].includes(inner.name)) code.native('foundAny', 1)
+  else if (code.fn.tested && role === 'strict' && (isName(inner) || inner.name === 'Word')) {
+    code.fn.tested.push(code.text(inner))
+    code.emit('LOAD', { name: '#seen' })
+    code.push(code.text(inner))
+    code.native('flag', 3)
+  }
 }
 
 function compileCondition(code: Code, node: SyntaxNode): void {
   const columns: string[][] = []
+  const tested: string[] = []
   const body = (): void => {
+    code.fn.tested = tested
     truth(code, node, 'strict')
     code.emit('RETURN')
   }
   code.makeFunction([{ name: 'it' }, { name: '#seen' }], body, columns)
   code.push(columns)
-  code.native('condition', 2)
+  code.push(tested)
+  code.native('condition', 3)
 }
 
 /** Parses a condition that was given as text. Gives its node, or what is wrong with it. */

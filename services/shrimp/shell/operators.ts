@@ -9,6 +9,7 @@ import type { Eventually, Fn, Value } from '../../../shared/values/value'
 
 export const OPERATOR_HELPERS = {
   foundAny,
+  flag: (cell: Value, seen: Sightings, name: string): Value => seen.flags.read(name, cell),
   orderCells,
   same: (cell: Value, wanted: Value, typed: string | null): boolean =>
     same(cell, wanted, typed ?? undefined) ?? false,

@@ -79,8 +79,8 @@ export function runtimeFor(shell: Evaluator & { commands: CommandCaller; openLoo
       throw new Break()
     },
 
-    condition(evaluate: Fn, columns: string[][]): Condition {
-      const seen = new Sightings()
+    condition(evaluate: Fn, columns: string[][], tested?: string[]): Condition {
+      const seen = new Sightings(tested)
       return new Condition((item) => evaluate(item, seen as unknown as Value), columns, seen)
     },
     namedCondition: (comparison: Condition, named: () => Eventually<Condition>): Condition =>

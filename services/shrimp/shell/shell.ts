@@ -7,7 +7,7 @@ import { Problem } from '../../../shared/base/problem'
 import { newerBuiltIns } from '../../../shared/commands/catalog'
 import { takesCondition } from '../../../shared/protocol/shape'
 import { currentTask } from '../../../shared/shell/task'
-import { Condition } from '../../../shared/values/condition'
+import { Condition, Sightings } from '../../../shared/values/condition'
 import { describe } from '../../../shared/values/print'
 import type { Stream } from '../../../shared/values/stream'
 import { collect, type Input } from '../../../shared/values/text'
@@ -115,9 +115,11 @@ export class Shell {
     }
     if (name === undefined && typeof value !== 'function')
       throw new Problem(`Expected a condition, but got ${describe(value)}`)
-    return new Condition((item) => {
+    const seen = new Sightings(name === undefined ? [] : [name])
+    const evaluate = (item: Value): Value => {
       const column = name !== undefined && isRow(item) ? fieldOf(item, name) : undefined
-      return column === undefined ? value : column
-    })
+      return column === undefined ? value : seen.flags.read(name!, column)
+    }
+    return new Condition(evaluate, [], seen)
   }
 }

@@ -54,6 +54,11 @@ function fit(sample: string, separator: string): number {
   )
 }
 
+function withoutTitle(sample: string): string {
+  const [title = '', heading = ''] = /^[^,\r\n]*[\r\n]+(?=([^,\r\n]*))/.exec(sample) ?? []
+  return isHeading(heading) ? sample.slice(title.length) : sample
+}
+
 function findSeparator(samples: string[], usual: string): string {
   const scores = [...new Set([usual, ';', '\t', ',', '|'])].map((separator) => ({
     separator,
@@ -62,7 +67,7 @@ function findSeparator(samples: string[], usual: string): string {
   const best = scores.reduce((a, b) => (b.score > a.score ? b : a))
   // One column of decimal commas is not two columns.
   const isOneColumn = /^[^,\r\n]*[\r\n]+(?:(?:-?\d[\d.]*(?:,\d+)?|"")(?:[\r\n]+|$))+$/.test(
-    samples[0]?.replace(/[-,]$/, '') ?? '',
+    withoutTitle(samples[0] ?? '').replace(/[-,]$/, ''),
   )
   // Nor are names such as `Lovelace, Ada` under one heading.
   const [heading = '', ...rest] = samples[0]?.split(/[\r\n]+/) ?? []

@@ -20,6 +20,8 @@ export function plainNumbers(
   let mark = 0
   let isClear = false
   let isFilled = false
+  let mayBeVersions = true
+  let hasRoundMinor = false
   for (let i = 0; i < body.length; i++) {
     const place = rows[body[i]!]! + column
     let at = starts[place]!
@@ -49,10 +51,15 @@ export function plainNumbers(
     else {
       // In 1.200, the point may mark thousands.
       isClear ||= end - point !== 4 || point - first > 3 || hasZero
+      if (mayBeVersions && end - point > 2) {
+        const tens = source.charCodeAt(point + 1) - ZERO
+        mayBeVersions = end - point === 3 && tens > 0 && tens < 5
+        hasRoundMinor ||= source.charCodeAt(end - 1) === ZERO
+      }
       values.push((sign * digits) / POWERS[end - point - 1]! || 0)
     }
   }
-  if (!isFilled || (mark !== 0 && !isClear)) return undefined
+  if (!isFilled || (mark !== 0 && !isClear) || (mayBeVersions && hasRoundMinor)) return undefined
   return { values, mark: mark === 0 ? undefined : mark === POINT ? '.' : ',' }
 }
 

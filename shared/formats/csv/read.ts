@@ -3,7 +3,7 @@ import { pauseIfDue } from '../../values/pace'
 import type { Reading } from '../format'
 import { type Column, settleColumns } from '../table/columns'
 import { findLayout, type Layout } from '../table/layout'
-import { IS_VERSION } from '../table/numbers'
+import { IS_PHONE, IS_VERSION } from '../table/numbers'
 import { findDialect } from './dialect'
 import { cellTexts, plainNumbers } from './extract'
 import { unguard } from './formulas'
@@ -14,7 +14,9 @@ export type Csv = Layout & { grid: Grid; columns: Column[] }
 /** Characters scanned between pauses, in which Ctrl-C is noticed. */
 const CHUNK = 1 << 18
 
-export async function readCsv(text: string, usual: string, reading: Reading): Promise<Csv> {
+export async function readCsv(source: string, usual: string, reading: Reading): Promise<Csv> {
+  // DOS ends a file with Ctrl-Z.
+  const text = source.endsWith('\x1a') ? source.slice(0, -1) : source
   const { from, ...dialect } = findDialect(text, usual, reading)
   const grid = new Grid(text, dialect, from)
   for (let done = 0; done < text.length; await pauseIfDue()) {
@@ -26,7 +28,8 @@ export async function readCsv(text: string, usual: string, reading: Reading): Pr
   const layout = findLayout(grid, reading)
   const columns: Column[] = []
   for (const [i, name] of layout.names.entries()) {
-    const numbers = !reading.raw && !IS_VERSION.test(name) && plainNumbers(grid, layout.body, i)
+    const numbers =
+      !reading.raw && !IS_VERSION.test(name) && !IS_PHONE.test(name) && plainNumbers(grid, layout.body, i)
     const isPlain = numbers && (!numbers.mark || !reading.decimal || numbers.mark === reading.decimal)
     columns.push(
       isPlain ? { name, ...numbers, isSettled: true } : { name, values: cellTexts(grid, layout.body, i) },
@@ -37,8 +40,12 @@ export async function readCsv(text: string, usual: string, reading: Reading): Pr
 
   // A line break in a cell is the same whichever system saved the file.
   const mendsBreaks = !reading.raw && grid.lineEnd !== '\n' && text.includes('"')
-  const mend = (cell: string): string => unguard(mendsBreaks ? cell.replace(/\r+\n|\r/g, '\n') : cell)
-  if (mendsBreaks || text.includes("'"))
+  // Exports write ="007" so that a spreadsheet keeps the zeros.
+  const hasWrappers = !reading.raw && text.includes('"') && text.includes('="')
+  const mend = (cell: string): string =>
+    (hasWrappers ? /^="([^"]*)"$/.exec(cell)?.[1] : undefined) ??
+    unguard(mendsBreaks ? cell.replace(/\r+\n|\r/g, '\n') : cell)
+  if (mendsBreaks || hasWrappers || text.includes("'"))
     for (const column of columns.filter(({ isSettled }) => !isSettled))
       column.values = column.values.map((cell) => (typeof cell === 'string' ? mend(cell) : cell))
   return { ...layout, grid, columns }

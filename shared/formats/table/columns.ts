@@ -8,7 +8,7 @@ import { rememberSpellings } from '../../values/spelled'
 import { type Row, rowMaker, type Value } from '../../values/value'
 import type { DateOrder, Reading } from '../format'
 import { type DateReadings, dateReadings, mayStartWithYear } from './dates'
-import { type NumberColumn, numberColumn } from './numbers'
+import { type NumberColumn, numberColumn, versionIn } from './numbers'
 
 /**
  * A column is text until it is `isSettled`. `mark` is the decimal mark that its numbers show or were read with,
@@ -96,6 +96,19 @@ function settleDates(found: Map<Column, DateReadings>, { dates, tell }: Reading)
   }
 }
 
+/** How many of a column's first cells are looked at for stray spaces. */
+const SPACE_SAMPLE = 2000
+
+/** A stray space cannot be seen, and would make two groups of one. */
+function tellOfSpaces(column: Column, { tell }: Reading): void {
+  const texts = new Set(textsIn(column).slice(0, SPACE_SAMPLE))
+  const padded = [...texts].find((text) => text?.trim() && text !== text.trim() && texts.has(text.trim()))
+  if (padded)
+    tell(
+      `the column ${column.name} has both "${shorten(padded.trim(), 40)}" and "${shorten(padded, 40)}", which differ by a space. trim takes it off.`,
+    )
+}
+
 export async function settleColumns(columns: Column[], separator: string, reading: Reading): Promise<void> {
   const numbers = new Map<Column, NumberColumn>()
   const dates = new Map<Column, DateReadings>()
@@ -104,8 +117,17 @@ export async function settleColumns(columns: Column[], separator: string, readin
     const readings = dateReadings(column.name, textsIn(column), reading.dates)
     const found = readings.size ? undefined : numberColumn(column.name, textsIn(column))
     if (readings.size) dates.set(column, readings)
-    else if (found && 'marks' in found) numbers.set(column, found)
-    else if (found)
+    else if (!found) tellOfSpaces(column, reading)
+    else if ('marks' in found) {
+      const version = versionIn(column.name, found)
+      if (!version?.isSure) numbers.set(column, found)
+      if (version)
+        reading.tell(
+          version.isSure
+            ? `the column ${column.name} stays text, because ${version.text} looks like a version. If it is not, use number.`
+            : `read ${version.text} in the column ${column.name} as ${Number(version.text)}. If it is a version, raw=true keeps it.`,
+        )
+    } else
       reading.tell(
         `the column ${column.name} stays text, because of "${shorten(found.obstacle.trim(), 40)}". Clean it with where or replace, then use number.`,
       )

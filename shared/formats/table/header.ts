@@ -1,7 +1,7 @@
 // Finds a table's header: below any preamble, perhaps in a comment or on two rows, or nowhere.
 
 import { type Cells, filled, type Kind, kindOf, textsOf, usedWidth } from './cells'
-import { hasAddress, recurs, soundsLikeHeader } from './headings'
+import { hasAddress, isHeading, recurs, soundsLikeHeader } from './headings'
 
 /** `rows` are the header's own, top first, and the data starts at `next`. */
 export type Header = { names: string[]; rows: number[]; units?: number; next: number }
@@ -107,7 +107,7 @@ function findStart(cells: Cells, first: number): number {
   function startsTable(row: number, used: number, afterGap: boolean): boolean {
     const texts = textsOf(cells, row)
     if (texts.join() === textsOf(cells, start).join()) return false
-    const isHeading = !hasValues(texts) && contrast(cells, row).unlike > 0
+    const standsOut = !hasValues(texts) && contrast(cells, row).unlike > 0
     const wasNamed = soundsLikeHeader(cells, start)
     const isNamed =
       !wasNamed &&
@@ -120,9 +120,9 @@ function findStart(cells: Cells, first: number): number {
       !isLabel(row) &&
       texts.every((text) => kindOf(text) === 'text')
     // A preamble with a number in it, such as an account's, can pass for a small table.
-    if (used === widest && isSettled) return isHeading && isNamed
-    if (used === widest) return isHeading || endsLabels || (isNamed && count < SAMPLE_ROWS)
-    if (isHeading) return count < SAMPLE_ROWS || !isSettled || cells.width(row) > longest
+    if (used === widest && isSettled) return standsOut && isNamed
+    if (used === widest) return standsOut || endsLabels || (isNamed && count < SAMPLE_ROWS)
+    if (standsOut) return count < SAMPLE_ROWS || !isSettled || cells.width(row) > longest
     const next = rowsFrom(cells, row + 1, SAMPLE_ROWS)
     const isEven = next.every((later) => cells.width(later) === cells.width(row))
     // Only titles so far. But `name,` over two columns is a header with an empty cell.
@@ -142,6 +142,24 @@ function findStart(cells: Cells, first: number): number {
         (count > 1 && cells.width(row) > longest && !hasValues(texts) && !wasNamed && !recurs(cells, row)))
     )
   }
+}
+
+/** How many lines of title a table of one column may have. */
+const MAX_TITLE_ROWS = 3
+
+/** With one column, no change of width shows where the titles end. It takes two other signs. */
+function startOfOneColumn(cells: Cells, first: number): number | undefined {
+  const rows = rowsFrom(cells, first + 1, SAMPLE_ROWS)
+  const textAt = (row: number): string => cells.text(row, 0).trim()
+  if (rows.some((row) => usedWidth(cells, row) > 1) || kindOf(textAt(first)) !== 'text') return undefined
+  const isTitle = textAt(first).includes(' ') || !isHeading(textAt(first))
+  return rows.slice(0, Math.min(MAX_TITLE_ROWS, rows.length - 1)).find((row, i) => {
+    if (rows.slice(0, i + 1).some((above) => kindOf(textAt(above)) !== 'text')) return false
+    const isNamed = isHeading(textAt(row)) && !isHeading(textAt(rows[i + 1]!))
+    const followsGap = i === 0 && cells.isBlank(row - 1) && !cells.isMeant(row - 1) && !cells.isBlank(row + 1)
+    const signs = [isNamed, followsGap, contrast(cells, row).unlike > 0].filter(Boolean).length
+    return signs >= (isTitle ? 2 : 3)
+  })
 }
 
 /** The last comment above the data, if it has a name for each column. */
@@ -184,11 +202,16 @@ const spans = (upper: string[], lower: string[]): boolean =>
     (name, i) => i > 0 && name && (upper[i] ? upper[i] === upper[i - 1] : upper.slice(0, i).some(Boolean)),
   )
 
+/** Whether it is the line of dashes that a database's shell draws under the names. */
+export const isRule = (texts: string[]): boolean =>
+  texts.some((text) => /^:?-{3}/.test(text)) && texts.every((text) => /^[-+:]*$/.test(text))
+
 /** Adds the row below a header to it, if that has units or is the lower half. */
 function withSecondRow(cells: Cells, header: Header): Header {
   const row = header.next
   if (row >= cells.count || cells.isBlank(row) || isComment(cells, row)) return header
   const texts = textsOf(cells, row)
+  if (isRule(texts)) return { ...header, units: row, next: row + 1 }
   const { unlike, alike } = contrast(cells, row)
   // A dash stands for no unit.
   const isDashes = !texts[0] && filled(texts).every((text) => text === '-')
@@ -216,7 +239,8 @@ export function findHeader(
   let top = from
   while (top < cells.count && cells.isBlank(top)) top++
   const [first = cells.count] = isExact && wanted !== undefined ? [top] : rowsFrom(cells, top, 1)
-  const start = isExact || first >= cells.count ? first : findStart(cells, first)
+  const start =
+    isExact || first >= cells.count ? first : (startOfOneColumn(cells, first) ?? findStart(cells, first))
   if (wanted === false) return { names: [], rows: [], next: start }
   const commented = commentedHeader(cells, top, start)
   if (commented) return commented

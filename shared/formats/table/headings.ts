@@ -54,6 +54,15 @@ export function doubtAbout(cells: Cells, row: number): string | undefined {
   const texts = textsOf(cells, row)
   const rows = rowsUnder(cells, row)
   const isText = (text: string): boolean => ['text', 'none'].includes(kindOf(text))
+  if (
+    rows.length > 1 &&
+    [texts, ...rows].every((its) => filled(its).length === 1) &&
+    texts[0]!.includes(' ')
+  ) {
+    const [next = ''] = rows[0]!
+    if ((cells.isBlank(row + 1) && !cells.isMeant(row + 1)) || (isHeading(next) && !next.includes(' ')))
+      return `If it is a title, add skip=${cells.line(row)}.`
+  }
   if (rows.length === 0 || soundsLikeHeader(cells, row) || !rows.every((under) => under.every(isText)))
     return undefined
   const hasHeading = texts.some(isHeading)

@@ -4,7 +4,7 @@ import { Problem } from '../../base/problem'
 import { plural, shorten } from '../../values/print'
 import type { Reading } from '../format'
 import { type Cells, filled, kindOf, namesFor, textsOf, usedWidth } from './cells'
-import { contrast, findHeader, type Header } from './header'
+import { contrast, findHeader, type Header, isRule } from './header'
 import { doubtAbout } from './headings'
 import { isLabelledTotal, isTotal } from './totals'
 
@@ -65,14 +65,17 @@ function findBody(cells: Cells, header: Header, { raw, tell }: Reading): { body:
     last !== undefined && contrast(cells, last, next).unlike > 0 ? textsOf(cells, last) : undefined
   const isHeaderAgain = (row: number): boolean =>
     cells.startsWith(row, again![0]!) && textsOf(cells, row).join('\n') === again!.join('\n')
+  const hasComments = (rows[0] ?? next) > 0 && cells.hasHash(0) && next < end && !cells.hasHash(next)
+  const least = width
   const isComment = (row: number): boolean =>
     /^#+(?: |$)/.test(cells.text(row, 0))
       ? usedWidth(cells, row) !== width || isOneColumn || isUnlike(row)
-      : !isOneColumn && cells.width(row) === 1
+      : !isOneColumn && (cells.width(row) === 1 || (hasComments && cells.width(row) < least))
   const isUnlike = (row: number): boolean => !cells.hasHash(next) && contrast(cells, row, next).unlike > 0
 
   const body = new Int32Array(Math.max(0, end - next))
   const left = { 'empty row': [] as number[], comment: [] as number[], 'repeated header': [] as number[] }
+  const overlong: number[] = []
   let count = 0
   for (let row = next; row < end; row++) {
     if (cells.isBlank(row)) {
@@ -82,9 +85,16 @@ function findBody(cells: Cells, header: Header, { raw, tell }: Reading): { body:
     else if (again && isHeaderAgain(row)) left['repeated header'].push(row)
     else {
       body[count++] = row
-      if (cells.width(row) > width) width = Math.max(width, usedWidth(cells, row))
+      if (cells.width(row) <= least) continue
+      const used = usedWidth(cells, row)
+      if (rows.length > 0 && used > names.length) overlong.push(row)
+      width = Math.max(width, used)
     }
   }
+  if (overlong.length > 0)
+    tell(
+      `${plural(overlong.length, 'row')} with more cells than the header, ${overlong.length > 1 ? 'from' : 'at'} ${excerpt(cells, overlong[0]!)}. If a cell holds the separator, put it in quotes.`,
+    )
   for (const [what, found] of Object.entries(left))
     if (found.length)
       tell(
@@ -112,7 +122,9 @@ export function findLayout(cells: Cells, reading: Reading): Layout {
     header.rows.length === 1 && skip === undefined && reading.header === undefined && doubtAbout(cells, top)
   if (doubt) tell(`took ${excerpt(cells, top)} for the header. ${doubt}`)
   if (header.units !== undefined)
-    tell(`left out the units at ${excerpt(cells, header.units)}. raw=true keeps them.`)
+    tell(
+      `left out the ${isRule(textsOf(cells, header.units)) ? 'dashes' : 'units'} at ${excerpt(cells, header.units)}. raw=true keeps them.`,
+    )
 
   const { body, width } = findBody(cells, header, reading)
   if (width > MAX_COLUMNS || width * body.length > MAX_CELLS)

@@ -9,6 +9,7 @@ import {
   type Spelling,
   spellingOf,
 } from '../../values/number-spelling'
+import { versionAmong } from '../../values/versions'
 
 /** `marks` are the decimal marks that fit every cell. `doubtful` is a cell whose value depends on which it is. */
 export type NumberColumn = {
@@ -22,6 +23,11 @@ export type NearMiss = { obstacle: string }
 export const IS_CODE =
   /phone|\btel|mobil|\bfax|zip|post.?code|postal|\bplz|version|release|\bip\b|iban|account|\bid\b|_id|code|sku/i
 export const IS_VERSION = /(?<![a-z])(?:version|ver|release)(?![a-z])/i
+/** The word comes last, which leaves out counts such as `Phones sold` and `mobile users`. */
+export const IS_PHONE =
+  /(?:(?<!smart|head|micro|\bi)phone|(?<![a-z])(?:tel|tlf|fax|cell|mobile?|msisdn|whatsapp|handy)|t[eé]l[eé]fono?)\.?(?:[-_ ]?(?:number|nummer|num|no\.?|nr\.?|#|\d))?$/i
+const IS_AMOUNT =
+  /price|amount|cost|total|sum|balance|debit|credit|fee|paid|spent|rate|betrag|pre?is|prix|\p{Sc}/iu
 const IS_COORDINATE = /(?<![a-z])(?:lat|lon|lng|latitude|longitude)(?![a-z])/i
 /** What numpy writes. More digits than this are there to be kept. */
 const MAX_DIGITS = 19
@@ -39,6 +45,12 @@ function isCode(text: string, { before, digits, unit }: Spelling, name: string):
   if (IS_VERSION.test(name) && digits.includes('.')) return true
   return IS_CODE.test(name) && /^\+|^\(|\d\s\d|\de|\..*\./i.test(text)
 }
+
+/** A cell that shows the column to hold versions, or may. */
+export const versionIn = (name: string, { spellings }: NumberColumn): ReturnType<typeof versionAmong> =>
+  IS_AMOUNT.test(name)
+    ? undefined
+    : versionAmong([...spellings].flatMap(([text, spelling]) => (spelling ? text.trim() : [])))
 
 export function numberColumn(name: string, texts: (string | null)[]): NumberColumn | NearMiss | undefined {
   const spellings = new Map<string, Spelling | null>()
@@ -72,6 +84,8 @@ export function numberColumn(name: string, texts: (string | null)[]): NumberColu
     if (doubtful === undefined && needsMark(spelling)) doubtful = text
   }
   if (numbers === 0) return undefined
+  const isDialled = (spelling: Spelling | null): boolean => !spelling || /^\d{7,}$/.test(spelling.digits)
+  if (IS_PHONE.test(name) && [...spellings.values()].every(isDialled)) return undefined
   if (obstacles.length > 0)
     return numbers > 1 && numbers >= obstacles.length ? { obstacle: obstacles[0]! } : undefined
   // Amounts may leave out their currency, but 5 beside 5% could mean either.

@@ -1,10 +1,12 @@
-import { type Document, visit } from 'yaml'
+import { type Document, isPair, isScalar, isSeq, visit } from 'yaml'
 import { fromJs } from '../../values/convert'
 import { equal, fieldOf, type Row, type Value } from '../../values/value'
+import { versionAmong } from '../../values/versions'
 import { equalInOrder, isSameKind } from '../edit/brackets'
 import { isRelated, pairItems } from '../edit/pairs'
 import { type Splice, spliced, withPlainLines } from '../edit/text'
 import { type Format, FormatProblem, LAYOUT_LOST, lineAt, type Reading } from '../format'
+import { IS_VERSION } from '../table/numbers'
 import { parseYaml, valueOfAll } from './read'
 import { inline, YamlEditor } from './update'
 import { rememberStyles, writeYaml } from './write'
@@ -89,11 +91,31 @@ function update(text: string, value: Value, reading: Reading): string | undefine
   return wanted.map((item) => writeYaml(item)).join('---\n')
 }
 
+/** YAML says that 3.10 is a number, which is rarely what the author of `python: [3.9, 3.10]` meant. */
+function tellOfVersion(document: Document.Parsed, text: string, { tell }: Reading): void {
+  const sourceOf = (node: unknown): string => (isScalar(node) && node.source) || ''
+  visit(document, {
+    Scalar(_, node, path) {
+      if (typeof node.value !== 'number' || !/^\d+\.[1-9]0$/.test(sourceOf(node))) return undefined
+      const [parent, pair] = [path.at(-1), path.findLast(isPair)]
+      const isAmongVersions =
+        isSeq(parent) && parent.items.length < 100 && versionAmong(parent.items.map(sourceOf))?.isSure
+      if (!isAmongVersions && !IS_VERSION.test(sourceOf(pair?.key))) return undefined
+      tell(
+        `read ${node.source} at line ${lineAt(text, node.range![0])} as the number ${node.value}. If it is a version, put it in quotes.`,
+      )
+      return visit.BREAK
+    },
+  })
+}
+
 export const yaml: Format = {
-  read(source, { tell }) {
+  read(source, reading) {
+    const { tell } = reading
     const text = source.replace(/\r+\n?/g, '\n')
     const { documents, values } = parseYaml(text)
     if (/!|\b0\d|\.\d*0\b/.test(text)) for (const document of documents) rememberStyles(document)
+    if (/\.[1-9]0\b/.test(text)) for (const document of documents) tellOfVersion(document, text, reading)
     if (/\.(?:inf|nan)/i.test(text))
       for (const document of documents)
         visit(document, {
