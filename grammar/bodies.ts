@@ -2,6 +2,7 @@
 
 import type { Frame } from './context'
 import * as term from './generated/parser.terms'
+import { match, pastBlanks } from './words'
 
 function accepts(frame: Frame, word: string): boolean {
   if (word === 'catch') return frame.branch === term.kwTry
@@ -25,15 +26,15 @@ const lineStart = (source: string, at: number): number => (at ? source.lastIndex
 const indent = (source: string, at: number): number =>
   source.slice(lineStart(source, at), at + 1).search(/\S/)
 
-const nextKeyword = /(?:\s|#.*\n)*?(else|elsif|catch|end)(?![^\s:;|)\]])/y
+const nextKeyword = /(?:else|elsif|catch|end)(?![^\s:;|)\]])/y
 
 /**
  * Whether an inline body continues past this line break, because the next line has its `else`, `catch` or
  * `end`.
  */
 export function continuesBelow(source: string, lineBreak: number, frame: Frame): boolean {
-  nextKeyword.lastIndex = lineBreak
-  const word = nextKeyword.exec(source)?.[1]
+  const next = pastBlanks(source, lineBreak)
+  const word = match(nextKeyword, source, next)
   if (!word || !accepts(frame, word)) return false
   let outer = frame.parent
   while (outer?.kind === 'body' && outer.inline) outer = outer.parent
@@ -41,7 +42,7 @@ export function continuesBelow(source: string, lineBreak: number, frame: Frame):
 
   // An outer block accepts the same keyword, so indentation decides which of the two gets it.
   const own = indent(source, frame.from)
-  if (indent(source, nextKeyword.lastIndex - word.length) < own) return false
+  if (indent(source, next) < own) return false
   const spansLines = frame.from < lineStart(source, lineBreak)
   return spansLines || (word !== 'end' && own > indent(source, outer.from))
 }

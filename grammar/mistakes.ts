@@ -1,7 +1,7 @@
 // Turns a tree's first error node into a message and a hint, for the compiler and for the prompt's underline.
 
 import type { SyntaxNode, Tree } from '@lezer/common'
-import { match } from './words'
+import { match, pastBlanks } from './words'
 
 export type Mistake = {
   from: number
@@ -117,6 +117,6 @@ export function findMistake(tree: Tree, source: string): Mistake | undefined {
       incomplete: false,
     }
   }
-  const atEnd = /^(?:\s|#.*)*$/.test(source.slice(error.from))
+  const atEnd = pastBlanks(source, error.from) === source.length
   return atEnd ? unfinished(error, source) : unexpected(error, source)
 }

@@ -16,6 +16,7 @@ import {
   match,
   NAME,
   operandAt,
+  pastBlanks,
   QUOTES,
   wordEnd,
 } from './words'
@@ -46,7 +47,7 @@ const LITERALS = new Map([
 
 const KEY = String.raw`(?:[\p{L}\p{N}_][\p{L}\p{M}\p{N}_\-]*|${NAME}|'(?:\\.|[^'\\])*'|"(?:\\.|[^"\\])*")[ \t]*=(?!=)[ \t]*`
 const recordKey = new RegExp(KEY, 'uy')
-const recordStart = new RegExp(String.raw`\[(?:\s*=(?=\s*\])|(?=(?:\s|#.*\n)*${KEY}))`, 'uy')
+const recordStart = new RegExp(String.raw`\[(?:\s*=(?=\s*\])|(?=(?:\s|#[^\n]*\n)*${KEY}))`, 'uy')
 const argumentName = new RegExp(`(?:--)?${NAME}=(?!=)`, 'uy')
 const fieldPath = new RegExp(`${FIELDS}+`, 'uy')
 const regex = /\/\/(?!\s)(?:\\.|[^\\\n]){1,2000}?\/\/[a-z]*(?![^\s|;)\],:])/y
@@ -56,7 +57,6 @@ const assignment = /[ \t]*=(?!=)/y
 const spacedOperator = /[ \t]+(?:[-+*/%]|[=!<>]?=|[<>]|and|or)\s/y
 /** As in `(type in [file dir])`, but not `(grep matches name | length)`. */
 const wordOperatorAhead = /[ \t]+(?:contains|matches|in)[ \t](?![^()\n]* \| )/y
-const pipeBelow = /(?:\s|#.*\n)*\|/y
 
 /** Spaces, comments and line breaks, and the zero-width `end` that closes an inline body. */
 function layout(cursor: Cursor): Scanned {
@@ -75,10 +75,10 @@ function layout(cursor: Cursor): Scanned {
   if (char !== '\n') return undefined
   if (mayStop && !continuesBelow(source, at, frame)) return [term.impliedEnd, 0]
   const holdsStatements = frame.kind === 'program' || frame.kind === 'body'
-  const continues = !holdsStatements || !fits(term.separator) || read(cursor, pipeBelow)
+  const continues = !holdsStatements || !fits(term.separator) || source[pastBlanks(source, at)] === '|'
   // A line break where a header needs its colon is a separator, so that the error points at that line.
   const kind = continues && !(frame.kind === 'header' && fits(term.colon)) ? term.space : term.separator
-  return [kind, read(cursor, /(?:\s|#.*)+/y).split('#')[0]!.length]
+  return [kind, read(cursor, /\s+/y).length]
 }
 
 function punctuation(cursor: Cursor): Scanned {

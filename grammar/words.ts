@@ -30,6 +30,18 @@ export function match(pattern: RegExp, source: string, at: number): string {
   return pattern.exec(source)?.[0] ?? ''
 }
 
+/** The last run that was skipped. Each of its line breaks asks again, which would be quadratic. */
+let skipped = { source: '', from: 0, to: 0 }
+
+/** Where the code goes on after any spaces, line breaks and comments. `from` must not be inside a comment. */
+export function pastBlanks(source: string, from: number): number {
+  if (from >= skipped.from && from < skipped.to && source === skipped.source) return skipped.to
+  let to = from + match(/\s*/y, source, from).length
+  while (source[to] === '#') to += match(/[^\n]*\s*/y, source, to).length
+  skipped = { source, from, to }
+  return to
+}
+
 export const QUOTES = `'"‘’“”`
 
 const letter = /[\p{L}\p{N}]/u
