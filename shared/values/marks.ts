@@ -51,6 +51,11 @@ export function markResult(value: Value): Value {
   return value
 }
 
+/** For a result that takes another form on its way, as a list that shares its array does. */
+export function passMark(from: unknown, to: Value): void {
+  if (lastResult === from) lastResult = to
+}
+
 /** For a function's value that nothing uses: whether it came from a command, and so should be shown. */
 export function isUnusedResult(value: Value): boolean {
   const marked = value !== null && value === lastResult

@@ -1,5 +1,5 @@
-// What some built-in commands do to a list or a record that is already there, in constant time. A loop that
-// indexes a list cannot afford a stream for each item. Each gives undefined where the command itself must run.
+// What some built-in commands do to a list or a record that is already there, with no stream. A loop that
+// indexes a list cannot afford one for each item. Each gives undefined where the command itself must run.
 
 import { isProxy } from 'node:util/types'
 import { isMarkup, unitsOf } from '../../../shared/values/marks'
@@ -24,7 +24,18 @@ function itemAt(list: Value[] | Growing, index: number): Value {
   return list[index < 0 ? index + list.length : index] ?? null
 }
 
-export const SHORTCUTS: Record<string, Shortcut> = {
+function part(input: Held, start: Held, end: Held): Held | undefined {
+  if (!Number.isInteger(start) || !(Number.isInteger(end) || end === Infinity)) return undefined
+  // Places count characters, which only a surrogate pair sets apart from JavaScript's units.
+  if (!isList(input) && (typeof input !== 'string' || /[\ud800-\udfff]/.test(input))) return undefined
+  meter.fuel -= COST.slowWork
+  return input.slice(start as number, end as number)
+}
+
+/** For each command, a shortcut for each number of arguments that has one. */
+export const SHORTCUTS: Record<string, Shortcut | Shortcut[]> = {
+  slice: [part, (input, start) => part(input, start, Infinity)],
+  skip: (input, n) => (isList(input) && (n as number) >= 0 ? part(input, n, Infinity) : undefined),
   length: (input) => (isList(input) ? input.length : undefined),
   first: (input) => (isList(input) ? itemAt(input, 0) : undefined),
   last: (input) => (isList(input) ? itemAt(input, -1) : undefined),

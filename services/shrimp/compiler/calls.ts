@@ -92,13 +92,16 @@ function functionCall(
     .filter((arg) => arg.name === undefined)
     .map((arg) => () => pushForFunction(code, arg))
   const named = args.filter((arg) => arg.name !== undefined)
-  const word = args.length === 2 && !piped && named.length === 0 ? code.text(args[0]!.pieces[0]!) : ''
+  const textAt = (i: number): string => code.text(args[i]!.pieces[0]!)
+  const isNegated = args.length === 3 && textAt(0) === 'not'
+  const word = (args.length === 2 || isNegated) && !piped && named.length === 0 ? textAt(args.length - 2) : ''
   code.pushEach([
     () => {
       callee()
       if (!WORD_OPERATORS.has(word)) return
       code.push(word)
-      code.native('calleeOrOperand', 2)
+      code.push(isNegated)
+      code.native('calleeOrOperand', 3)
     },
     ...first,
     ...positional,

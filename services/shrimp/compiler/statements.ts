@@ -33,7 +33,7 @@ function variableName(code: Code, node: SyntaxNode): string {
   if (isIdentifier(name)) return name
   const repaired = name
     .replace(/(?<=[\p{Ll}\d])(?=\p{Lu})|[_\s]+/gu, '-')
-    .replace(/^[-$]+|-+$/g, '')
+    .replace(/^[-$]+|(?<!-)-+$/g, '')
     .toLowerCase()
   const hint = 'A name has lowercase letters, digits and hyphens.'
   throw code.problem(
@@ -51,6 +51,8 @@ function assign(code: Code, node: SyntaxNode, want: Want): void {
   code.assigned.add(name)
   const isEcho = value.name !== 'PipeExpr' && /^\(?echo (?!.*(?:-n\b|no-newline))/.test(code.text(value))
   code.echoedLines[isEcho ? 'add' : 'delete'](name)
+  // The assignment has used what a function gave, so the caller must not show it.
+  if (want === 'return' && code.mayHaveMarks) code.forgetMarks()
   if (want !== 'unused') code.emit('DUP')
   code.emit('STORE', { name: code.resolve(name) })
   if (want !== 'unused') code.deliver(want)

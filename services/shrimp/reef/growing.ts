@@ -2,6 +2,7 @@
 // quadratic. Instead, the old and the new list share one array, and each knows how much of it is its own.
 
 import { listTooLong, MAX_LIST_LENGTH } from '../../../shared/values/arithmetic'
+import { passMark } from '../../../shared/values/marks'
 import type { Value } from '../../../shared/values/value'
 import { COST, meter } from './fuel'
 
@@ -24,12 +25,20 @@ export class Growing {
   /** The plain list. Once the array has been given out as one, nothing extends it again. */
   list(): Value[] {
     this.plain ??= this.length === this.items.length ? this.items : this.items.slice(0, this.length)
+    passMark(this, this.plain)
     return this.plain
   }
 
   /** Counts from the end if negative, as an array's `at` does. */
   at(index: number): Value | undefined {
     return index < this.length ? this.items[index < 0 ? index + this.length : index] : undefined
+  }
+
+  /** A new plain list, as an array's `slice` gives. */
+  slice(start: number, end: number): Value[] {
+    const place = (index: number): number =>
+      index < 0 ? Math.max(0, index + this.length) : Math.min(index, this.length)
+    return this.items.slice(place(start), place(end))
   }
 
   /** `join` for one item, which is what loops do. */

@@ -32,7 +32,8 @@ export function markLending(routine: Routine): void {
     else if (op === 'ADD') {
       if (scalars.has(producerFor(at, 1)) || scalars.has(producerFor(at, 2))) scalars.add(at)
       lendTo(at, 2)
-    } else if ((op === 'STORE' || op === 'LET') && producerFor(at, 1) === at - 1) lendTo(at, 1)
+    } else if (op === 'EQ' || op === 'NEQ') lendTo(at, 2)
+    else if ((op === 'STORE' || op === 'LET') && producerFor(at, 1) === at - 1) lendTo(at, 1)
     // A function that ends in an assignment returns its value too. Its caller settles that, if it uses it.
     else if (op === 'DUP' && follows(at + 1, 'STORE') && follows(at + 2, 'RETURN')) lendTo(at, 1)
     else if (op === 'RETURN' && flow.pops[at]) lendTo(at, 1)

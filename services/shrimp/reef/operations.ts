@@ -25,6 +25,12 @@ function slowly<T>(result: T): T {
   return result
 }
 
+/** Lists of two lengths differ, so `l != []` need not make a `Growing` list a plain one. */
+function areEqual(left: Held, right: Value): boolean {
+  if (!(left instanceof Growing)) return equal(left, right)
+  return Array.isArray(right) && right.length === left.length && equal(left.list(), right)
+}
+
 export const BINARY = {
   ADD(left: Held, right: Value): Held {
     if (typeof left === 'string' && typeof right === 'string') return joinText(left, right)
@@ -36,8 +42,8 @@ export const BINARY = {
   MUL: (left: Value, right: Value): Value => slowly(calculate('*', left, right)),
   DIV: (left: Value, right: Value): Value => slowly(calculate('/', left, right)),
   MOD: (left: Value, right: Value): Value => slowly(calculate('%', left, right)),
-  EQ: (left: Value, right: Value): boolean => slowly(equal(left, right)),
-  NEQ: (left: Value, right: Value): boolean => slowly(!equal(left, right)),
+  EQ: (left: Held, right: Value): boolean => slowly(areEqual(left, right)),
+  NEQ: (left: Held, right: Value): boolean => slowly(!areEqual(left, right)),
   LT: (left: Value, right: Value): boolean => slowly(order(left, right) < 0),
   GT: (left: Value, right: Value): boolean => slowly(order(left, right) > 0),
   LTE: (left: Value, right: Value): boolean => slowly(order(left, right) <= 0),

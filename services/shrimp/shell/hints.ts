@@ -60,5 +60,6 @@ export const HINTS: Record<string, Hints> = {
     inline: ([value, mark]) => `(${mark!.code} === null ? ${value!.code} : undefined)`,
     takesGrowing: true,
   },
+  result: { takesGrowing: true },
   showIfResult: { takesGrowing: true },
 }

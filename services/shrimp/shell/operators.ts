@@ -30,6 +30,8 @@ export const OPERATOR_HELPERS = {
   wordOperator: (left: Value, right: Value, word: string): Eventually<Value> =>
     typeof left === 'function' ? left(word, right) : WORD_OPERATORS.get(word)!(left, right),
   /** For `x in list`, which parses as a call: a function stays as it is, and any other value is the left side. */
-  calleeOrOperand: (left: Value, word: string): Fn =>
-    typeof left === 'function' ? left : (_, right) => WORD_OPERATORS.get(word)!(left, right!),
+  calleeOrOperand: (left: Value, word: string, isNegated = false): Fn =>
+    typeof left === 'function'
+      ? left
+      : (...args) => WORD_OPERATORS.get(word)!(left, args.at(-1)!) !== isNegated,
 }

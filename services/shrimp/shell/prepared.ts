@@ -29,8 +29,9 @@ export class PreparedCall {
     private readonly findBuiltIn: (name: string) => CommandFile | undefined,
   ) {
     const { command, args, feeds } = site
-    const shortcut = Object.hasOwn(SHORTCUTS, command) && args.every(isPlain) ? SHORTCUTS[command] : undefined
-    this.shortcut = shortcut?.length === args.length + Number(feeds) ? shortcut : undefined
+    const shortcuts =
+      Object.hasOwn(SHORTCUTS, command) && args.every(isPlain) ? [SHORTCUTS[command]!].flat() : []
+    this.shortcut = shortcuts.find(({ length }) => length === args.length + Number(feeds))
   }
 
   /** False while a user's own command has the name. */

@@ -10,7 +10,7 @@ import { collect, type Input, itemsOf } from '../../../shared/values/text'
 import { andThen, type Eventually, type Fn, isRow, makeRow, type Value } from '../../../shared/values/value'
 import type { CallSite } from '../commands/argument'
 import { matchingPaths } from '../commands/globs'
-import type { Held } from '../reef/growing'
+import { type Held, settled } from '../reef/growing'
 import { type Hints, withHints } from '../reef/hints'
 import type { Natives } from '../reef/routine'
 import type { CommandCaller, Evaluator } from './commands'
@@ -64,7 +64,8 @@ export function runtimeFor(shell: Evaluator & { commands: CommandCaller; openLoo
       typeof value === 'string' && endsLine !== null ? markEcho(value, endsLine) : value,
     result: (result: Input): Eventually<Value> => andThen(collect(result), markResult),
     show,
-    showIfResult: (value: Value): Eventually<void> => (isUnusedResult(value) ? show(value) : undefined),
+    showIfResult: (value: Value): Eventually<void> =>
+      isUnusedResult(value) ? show(settled(value)) : undefined,
 
     iterate(input: Input): Stream {
       const items = iterable(input)

@@ -13,6 +13,28 @@ test('source may have a byte-order mark and CRLF', async () => {
   expect((await evaluate('\ufeffif true:\r\n  echo a # note\r\nend\r\n')).value).toBe('a')
 })
 
+test.each([
+  ['[1 2]\n# note\n| sum', 3],
+  ['[ # note\n a=1]', { a: 1 }],
+  ['if false: 1\n# note\nelse: 2', 2],
+])('a comment that ends in CRLF is skipped too: %j', async (source, value) => {
+  expect((await evaluate(source.replaceAll('\n', '\r\n'))).value).toEqual(value)
+})
+
+test('long runs are parsed in linear time', async () => {
+  const before = process.cpuUsage()
+  expect((await evaluate(`[1]\n${'#\n'.repeat(100_000)}| sum`)).value).toBe(1)
+  expect((await evaluate(`a${'-'.repeat(200_000)}A = 1`)).error).toStartWith('Cannot assign')
+  // Each took minutes when it was quadratic.
+  expect(process.cpuUsage(before).user / 1e6).toBeLessThan(15)
+})
+
+test('a function’s result is shown if it ends in a command, and not if it ends in an assignment', async () => {
+  const { shown } = await evaluate(`l = [1] + [2]; more = fn x: l | append x end; keep = fn x: y = more x end
+    more 3; [4] | each more; keep 5; [6] | each keep; (if true: more 7 end); nil`)
+  expect(shown.map((text) => text.replace(/\D/g, ''))).toEqual(['123', '124', '127'])
+})
+
 test('results that nothing uses are shown, but not assignments or nil', async () => {
   const { shown, value } = await evaluate('echo a; 5; x = echo b; for i in [1 2]: echo i end; y = 1', {
     interactive: true,

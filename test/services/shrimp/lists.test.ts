@@ -29,6 +29,11 @@ const STATEMENTS = {
   '[3 4] | each push': (v) => (v.a = [...v.a, 3, 4]),
   'a = plus a i': (v) => (v.a = [...v.a, v.i]),
   'b = plus (plus a 1) 2': (v) => (v.b = [...v.a, 1, 2]),
+  'a = add a i': (v) => (v.a = [...v.a, v.i]),
+  'b = [3 4] | reduce add a': (v) => (v.b = [...v.a, 3, 4]),
+  'b = a | slice -3 9': (v) => (v.b = v.a.slice(-3, 9)),
+  'a = a | skip 0': () => {},
+  'seen = seen + [(a = b) (a != [1 1])]': (v) => v.seen.push(`${v.a}` === `${v.b}`, `${v.a}` !== '1,1'),
   'b = plus item=9 list=a': (v) => (v.b = [...v.a, 9]),
   'b = [3 4] | reduce plus a': (v) => (v.b = [...v.a, 3, 4]),
   'seen = seen + ([3 4] | map fn x: plus a x end)': (v) => v.seen.push([...v.a, 3], [...v.a, 4]),
@@ -59,7 +64,7 @@ test(
           const model = { a: [1], b: [2], seen: [], i: 0 }
           for (model.i = 1; model.i <= 3; model.i++) for (const line of lines) STATEMENTS[line](model)
           const body = `a = [1]; b = [2]; seen = []; push = fn x: a = a + [x] end
-          plus = fn list item: list + [item] end; call = fn f: f end
+          plus = fn list item: list + [item] end; call = fn f: f end; add = fn l x: l | append x end
           for i in [1 2 3]:\n${lines.join('\n')}\nend\n[a b seen]`
           const source = isInFunction ? `f = fn:\n${body}\nend; f` : body
           expect(await valueFrom(source, { folder })).toEqual([model.a, model.b, model.seen])
@@ -77,6 +82,9 @@ test.each([
   'push = fn x: l = l + [x] end; for i in (range 1 500): push i end',
   'plus = fn list x: list + [x] end; for i in (range 1 500): l = plus l i end',
   'build = fn list n: if n = 0: list else: build (list + [n]) (n - 1) end end; l = build l 500',
+  'add = fn list x: list | append x end; for i in (range 1 500): l = add l i end',
+  'l = range 1 500 | reduce (fn list x: list | append x end) []',
+  'for i in (range 1 500): if l != [0]: l = l + [i] end end',
   'range 1 500 | each fn x: l = l + [x] end',
   'l = range 1 500 | reduce (fn list x: list + [x] end) []',
   'for i in (range 1 500): l = l + [(l | get (i - (length l)))] end',
@@ -107,6 +115,7 @@ const INPUTS = [
   '[x=1 y=[z=2]]',
   '[b=1 2=2]',
   "'a b'",
+  "'💎 b'",
   '5',
   'nil',
   '//a//',
@@ -145,8 +154,10 @@ const CALLS = [
     'uniq',
     'number',
   ],
-  ...['get', 'append', 'split', 'join', 'skip'].flatMap((name) => KEYS.map((key) => `${name} ${key}`)),
-  ...KEYS.flatMap((key) => [`set ${key} 4`, `replace ${key} 1.50`]),
+  ...['get', 'append', 'split', 'join', 'skip', 'slice'].flatMap((name) =>
+    KEYS.map((key) => `${name} ${key}`),
+  ),
+  ...KEYS.flatMap((key) => [`slice 1 ${key}`, `set ${key} 4`, `replace ${key} 1.50`]),
 ]
 
 test(
