@@ -12,9 +12,10 @@ export type BytecodeError = { line: number; message: string }
 /** Several times what the longest Shrimp source compiles to. */
 const MAX_REEF_SOURCE = 16_000_000
 
-const STRING = String.raw`"(?:\\.|[^"\\])*"|'(?:\\.|[^'\\])*'`
-const code = new RegExp(`^(?:${STRING}|[^;])*`)
-const word = new RegExp(String.raw`(?:${STRING}|[^\s])+`, 'g')
+/** None starts at an escaped quote, or a line of those would be searched to its end from each. */
+const STRING = String.raw`(?<!\\)(?:"[^"\\]*(?:\\.[^"\\]*)*"|'[^'\\]*(?:\\.[^'\\]*)*')`
+const code = new RegExp(`^(?:[^;"']+|${STRING}|["'])*`)
+const word = new RegExp(String.raw`(?:[^\s"']+|${STRING}|["'])+`, 'g')
 const functionOperands = new RegExp(String.raw`^\(((?:${STRING}|[^)"'])*)\)\s*(\S+)$`)
 
 function constant(text: string): Value {

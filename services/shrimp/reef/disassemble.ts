@@ -1,11 +1,22 @@
+import { Problem } from '../../../shared/base/problem'
 import type { Value } from '../../../shared/values/value'
 import { type Bytecode, type Instruction, isBareName, type Param } from './opcodes'
 
+function asJson(value: object): string {
+  try {
+    return JSON.stringify(value)
+  } catch (error) {
+    throw error instanceof RangeError ? new Problem('A constant is nested too deep to write') : error
+  }
+}
+
 function constant(value: Value): string {
+  if (typeof value === 'object' && value !== null) return asJson(value)
   if (typeof value === 'bigint') return String(value)
+  if (Object.is(value, -0)) return '-0'
   // Written out in full, a large double would read back as an exact integer.
   return typeof value === 'number' && Math.abs(value) > Number.MAX_SAFE_INTEGER
-    ? value.toExponential()
+    ? value.toExponential().replace('Infinity', '1e999')
     : JSON.stringify(value)
 }
 

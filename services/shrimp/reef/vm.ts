@@ -1,3 +1,4 @@
+import { Problem } from '../../../shared/base/problem'
 import type { Fn, Value } from '../../../shared/values/value'
 import { Globals } from './globals'
 import { load } from './load'
@@ -15,13 +16,19 @@ export type Boxed =
   | { type: 'dict'; value: Map<string, Boxed> }
   | { type: 'function'; value: Fn }
 
-function box(value: Value): Boxed {
+/** `done` has the arrays and dicts so far. One may be held many times over, at each of many levels. */
+function box(value: Value, done: Map<Value, Boxed>): Boxed {
   if (value === null || value === undefined) return { type: 'null', value: null }
   if (typeof value === 'bigint') return { type: 'number', value }
   if (value instanceof RegExp) return { type: 'regex', value }
-  if (Array.isArray(value)) return { type: 'array', value: value.map(box) }
   if (typeof value !== 'object') return { type: typeof value, value } as Boxed
-  return { type: 'dict', value: new Map(Object.entries(value).map(([key, item]) => [key, box(item)])) }
+  const boxed: Boxed =
+    done.get(value) ??
+    (Array.isArray(value)
+      ? { type: 'array', value: value.map((item) => box(item, done)) }
+      : { type: 'dict', value: new Map(Object.entries(value).map(([key, item]) => [key, box(item, done)])) })
+  done.set(value, boxed)
+  return boxed
 }
 
 /** Runs a program, and gives the plain value on top of its stack. */
@@ -36,6 +43,13 @@ export class VM {
   ) {}
 
   async run(): Promise<Boxed> {
-    return box(await execute(this.bytecode, this.natives, new Globals()))
+    const result = await execute(this.bytecode, this.natives, new Globals())
+    try {
+      return box(result, new Map())
+    } catch (error) {
+      throw error instanceof RangeError
+        ? new Problem('The result contains itself, or is nested too deep')
+        : error
+    }
   }
 }

@@ -17,6 +17,7 @@ const CALL = (positional, named = 0) => `PUSH ${positional} / PUSH ${named} / CA
 const PROGRAMS = [
   ['PUSH 1 / PUSH 2 / POP', 1],
   ['PUSH 2 / DUP / MUL', 4],
+  ['PUSH -0 / PUSH 1e999 / LT', true],
   ['PUSH "a ; b" ; a comment', 'a ; b'],
   ['PUSH 1 / STORE My_x / LOAD My_x', 1],
   ['TRY_LOAD nope', 'nope'],
@@ -103,6 +104,18 @@ test('results are boxed', async () => {
     value: new Map([['k', { type: 'array', value: [{ type: 'boolean', value: true }] }]]),
   })
   expect((await boxed('MAKE_FUNCTION () .f / HALT / .f: / RETURN')).type).toBe('function')
+})
+
+test('a result may hold one array many times over, but not itself', async () => {
+  expect(await run(`PUSH 1${' / DUP / MAKE_ARRAY 2'.repeat(60)}`)).toHaveLength(2)
+  await expect(run('MAKE_ARRAY 0 / DUP / DUP / ARRAY_PUSH')).rejects.toThrow('contains itself')
+})
+
+test('a long line is read whole, and in linear time', async () => {
+  expect(await run(`PUSH "${'a;'.repeat(2_000_000)}"`)).toHaveLength(4_000_000)
+  const before = process.cpuUsage()
+  expect(validateBytecode(`PUSH "${'\\"'.repeat(200_000)}`).errors[0].message).toContain('is not a value')
+  expect(process.cpuUsage(before).user / 1e6).toBeLessThan(10)
 })
 
 test('a regex crosses the boundary as one', async () => {
