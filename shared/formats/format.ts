@@ -36,7 +36,8 @@ export class FormatProblem extends Problem {
 }
 
 export function lineAt(text: string, offset: number): number {
-  const breaks = /\r*\n|\r/g
+  // A run of carriage returns is searched for its line feed only once.
+  const breaks = /(?<!\r)\r*\n|\r/g
   let line = 1
   while (breaks.test(text) && breaks.lastIndex <= offset) line++
   return line

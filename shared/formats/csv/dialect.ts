@@ -18,7 +18,7 @@ const NAMES = new Map([
 ])
 
 function samplesOf(text: string, skip: number): string[] {
-  const lines = /\r*\n|\r/g
+  const lines = /(?<!\r)\r*\n|\r/g
   for (let left = skip; left > 0; left--) if (!lines.test(text)) return []
   const rest = text.slice(lines.lastIndex)
   if (rest.length <= 2 * SAMPLE) return [rest]

@@ -44,7 +44,7 @@ export async function readCsv(source: string, usual: string, reading: Reading): 
   const hasWrappers = !reading.raw && text.includes('"') && text.includes('="')
   const mend = (cell: string): string =>
     (hasWrappers ? /^="([^"]*)"$/.exec(cell)?.[1] : undefined) ??
-    unguard(mendsBreaks ? cell.replace(/\r+\n|\r/g, '\n') : cell)
+    unguard(mendsBreaks ? cell.replace(/(?<!\r)\r+\n|\r/g, '\n') : cell)
   if (mendsBreaks || hasWrappers || text.includes("'"))
     for (const column of columns.filter(({ isSettled }) => !isSettled))
       column.values = column.values.map((cell) => (typeof cell === 'string' ? mend(cell) : cell))
