@@ -1,11 +1,13 @@
 // Reads a backup's archive, and refuses whatever a backup would not hold.
 
 import { createReadStream } from 'node:fs'
+import { dirname } from 'node:path'
 import { pipeline } from 'node:stream/promises'
 import { createGunzip } from 'node:zlib'
 import { extract, type Header } from 'tar-stream'
 import { errorCode, messageOf, Problem } from '../../shared/base/problem'
 import { BACKED_UP_STATE, BACKUP_END, BACKUP_HEADER, BACKUP_VERSION } from '../../shared/config/backup-layout'
+import { shorten } from '../../shared/values/print'
 
 export type BackupEntry = Header & { content: AsyncIterable<Buffer> }
 
@@ -19,16 +21,30 @@ async function checkHeader(file: string, { name, size = 0, content }: BackupEntr
     )
 }
 
-function isSafe({ name, type }: BackupEntry, links: Set<string>): boolean {
+/** What Linux takes. */
+const MAX_NAME = { path: 4096, part: 255 }
+
+const isPath = (text: string | null | undefined): boolean =>
+  Boolean(text) && text!.length < MAX_NAME.path && !text!.includes('\0')
+
+function isSafe({ name, type, linkname }: BackupEntry): boolean {
+  if (!isPath(name) || (type === 'symlink' && !isPath(linkname))) return false
   const parts = name.split('/')
   const isKnown =
     parts[0] === 'projects'
       ? parts.length > 1
       : parts[0] === 'state' && BACKED_UP_STATE.test(parts.slice(1).join('/'))
-  const isPlain = parts.every(
-    (part, i) => !['', '.', '..'].includes(part) && !links.has(parts.slice(0, i + 1).join('/')),
-  )
+  const isPlain = parts.every((part) => !['', '.', '..'].includes(part) && part.length <= MAX_NAME.part)
   return isKnown && isPlain && ['file', 'directory', 'symlink'].includes(type ?? '')
+}
+
+/** Notes the type of an entry and of its folders. False if one had another, so nothing goes through a link. */
+function fitsAmong(types: Map<string, Header['type']>, { name, type }: BackupEntry): boolean {
+  if (types.has(name) && (types.get(name) !== type || type === 'symlink')) return false
+  types.set(name, type)
+  let folder = dirname(name)
+  for (; folder !== '.' && !types.has(folder); folder = dirname(folder)) types.set(folder, 'directory')
+  return folder === '.' || types.get(folder) === 'directory'
 }
 
 /** Visits each file, folder and link. It fails unless the archive is whole. */
@@ -41,7 +57,7 @@ export async function readBackup(
     () => undefined,
     (error: unknown) => error,
   )
-  const links = new Set<string>()
+  const types = new Map<string, Header['type']>()
   let last: string | undefined
   try {
     for await (const stream of tar) {
@@ -51,10 +67,11 @@ export async function readBackup(
         content: stream.on('error', () => {}) as AsyncIterable<Buffer>,
       }
       if (last === undefined) await checkHeader(file, entry)
-      else if (entry.name !== BACKUP_END && !isSafe(entry, links))
-        throw new Problem(`${file} holds "${entry.name}", which does not belong in a backup`)
+      else if (entry.name !== BACKUP_END && !(isSafe(entry) && fitsAmong(types, entry)))
+        throw new Problem(
+          `${file} holds ${JSON.stringify(shorten(entry.name, 200))}, which does not belong in a backup`,
+        )
       else if (entry.name !== BACKUP_END) await visit(entry)
-      if (entry.type === 'symlink') links.add(entry.name)
       last = entry.name
       stream.resume()
     }

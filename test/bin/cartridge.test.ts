@@ -79,6 +79,7 @@ test.each([
   ['a newer one', Buffer.from(good).fill(2, good.indexOf('noSe') + 4, good.indexOf('noSe') + 5), /version 2/],
   ['a path upwards', listing({ path: 'a/../../x' }), /leaves the project/],
   ['an absolute path', listing({ path: '/tmp/x' }), /leaves the project/],
+  ['half a character in a name', listing({ path: 'a\ud800' }), /control characters/],
   ['a link', listing({ path: 'x', link: '/etc' }), /link/],
   ['a git hook', listing({ path: '.git/hooks/x' }), /stay out/],
   ['a file that is also a folder', listing({ path: 'x' }, { path: 'x/y' }), /twice/],

@@ -1,5 +1,13 @@
 import { expect, test } from 'bun:test'
-import { existsSync, readFileSync, readlinkSync, statSync, symlinkSync, writeFileSync } from 'node:fs'
+import {
+  existsSync,
+  readdirSync,
+  readFileSync,
+  readlinkSync,
+  statSync,
+  symlinkSync,
+  writeFileSync,
+} from 'node:fs'
 import { pack } from 'tar-stream'
 import { Fleet, fleetSettings, nose, PASSWORD, useFleet } from '../support/fleet'
 import { scratch } from '../support/scratch'
@@ -86,6 +94,21 @@ test.each([
   ['from a later release', () => crafted(header(2), END), /version 2/],
   ['with a path upwards', () => crafted(header(1), [{ name: 'projects/../x' }], END), /does not belong/],
   [
+    'with a file in a file',
+    () => crafted(header(1), [{ name: 'projects/a' }], [{ name: 'projects/a/x' }], END),
+    /does not belong/,
+  ],
+  [
+    'with a link to nothing',
+    () => crafted(header(1), [{ name: 'projects/a', type: 'symlink' }], END),
+    /does not belong/,
+  ],
+  [
+    'with a very long name',
+    () => crafted(header(1), [{ name: `projects/${'a/'.repeat(99_999)}a` }], END),
+    /does not belong/,
+  ],
+  [
     'that writes through a link',
     () =>
       crafted(
@@ -105,3 +128,22 @@ test.each([
   })
   expect([existsSync(env.NOSE_DIR), existsSync(env.NOSE_STATE)]).toEqual([false, false])
 })
+
+test.each(['release.json', 'a', 'a/wall.json'])(
+  'restore does not write through a link at %s',
+  async (name) => {
+    const [outside, file, env] = [
+      scratch({ file: 'as it was' }),
+      `${scratch()}/links.tar.gz`,
+      fleetSettings(),
+    ]
+    const link = {
+      name: `state/projects/${name}`,
+      type: 'symlink',
+      linkname: name === 'a' ? outside : `${outside}/file`,
+    }
+    writeFileSync(file, await crafted(header(1), [{ name: 'projects/a/x' }], [link], END))
+    expect((await nose(['restore', file], { env })).code).toBe(0)
+    expect([readdirSync(outside), readFileSync(`${outside}/file`, 'utf8')]).toEqual([['file'], 'as it was'])
+  },
+)

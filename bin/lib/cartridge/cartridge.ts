@@ -129,7 +129,11 @@ function checkPaths(paths: string[]): void {
     const parts = path.split('/')
     if (parts.some((part) => ['', '.', '..'].includes(part)) || /\\|^[a-z]:/i.test(path))
       throw refuse('that path leaves the project')
-    if (/\p{Cc}/u.test(path) || path.length > 500 || parts.some((part) => Buffer.byteLength(part) > 255))
+    if (
+      /[\p{Cc}\p{Cs}]/u.test(path) ||
+      path.length > 500 ||
+      parts.some((part) => Buffer.byteLength(part) > 255)
+    )
       throw refuse('that name is too long, or has control characters')
     const steps = parts.map((_, i) => parts.slice(0, i + 1).join('/'))
     if (steps.some((step) => isPrivate(step) || /(?:^|\/)\.git$/i.test(step)))

@@ -75,6 +75,16 @@ async function writeEntry(
   if (config().inContainer) handOver(name, path)
 }
 
+/** Where the projects are put together. One that a killed restore left may be in a backup. */
+const STAGE = '.restoring'
+
+/** Whether this stands where `makeProjectsWait` writes, and would stop it or lead it elsewhere. */
+function isInTheWay({ name, type }: BackupEntry, projects: Set<string>): boolean {
+  const [, project = '', note, below] =
+    /^state\/projects\/([^/]+)(?:$|(\/(?:wall|waiting)\.json)(\/.+)?$)/s.exec(name) ?? []
+  return projects.has(project) && (Boolean(below) || type !== (note ? 'file' : 'directory'))
+}
+
 export default async function ([file]: string[]): Promise<void> {
   await viaCompose({ writes: true })
   const { dir, state } = config()
@@ -84,6 +94,7 @@ export default async function ([file]: string[]): Promise<void> {
     if (area === 'projects') projects.add(first!)
     else if (first === 'projects') states.add(second!)
   })
+  projects.delete(STAGE)
   refuseOverwriting(projects)
 
   const isFromFirstRelease = !states.has(basename(releaseFile().path))
@@ -92,17 +103,22 @@ export default async function ([file]: string[]): Promise<void> {
   needFolder('NOSE_STATE', state, 0o700)
   for (const name of states) setStateAside(name)
   // The projects appear last, so that a restore that fails half way can be run again.
-  const stage = join(dir, '.restoring')
+  const stage = join(dir, STAGE)
   rmSync(stage, { recursive: true, force: true })
   try {
     await readBackup(file!, (entry) =>
-      writeEntry(
-        entry,
-        entry.name.replace(/^(projects|state)/, (area) => (area === 'state' ? statePath() : stage)),
-      ),
+      isFromFirstRelease && isInTheWay(entry, projects)
+        ? console.log(`Left out ${entry.name}, since Pluto keeps its own there.`)
+        : writeEntry(
+            entry,
+            entry.name.replace(/^(projects|state)/, (area) => (area === 'state' ? statePath() : stage)),
+          ),
     )
-    if (isFromFirstRelease) await makeProjectsWait([...projects].filter(isProjectName))
-    await releaseFile().write({})
+    if (isFromFirstRelease) {
+      await makeProjectsWait([...projects].filter(isProjectName))
+      mkdirSync(statePath('projects'), { recursive: true })
+      await releaseFile().write({})
+    }
     for (const name of projects) {
       if (existsSync(join(dir, name))) rmSync(join(dir, name), { recursive: true })
       renameSync(join(stage, name), join(dir, name))
