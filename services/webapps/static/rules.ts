@@ -15,7 +15,7 @@ import { pathToRead } from './pinned'
 import { parseRedirect, type Redirect } from './redirects'
 
 /** Rules are tried at every request. Cloudflare Pages allows 2,100 redirects and 100 header rules. */
-export const RULE_LIMITS = { bytes: 2_000_000, rules: 10_000, lineLength: 8000, reports: 20 }
+export const RULE_LIMITS = { bytes: 2_000_000, rules: 10_000, headers: 100, lineLength: 8000, reports: 20 }
 
 export type Rules = {
   redirects: Redirect[]
@@ -73,9 +73,13 @@ export function parseRules(redirectsText: string, headersText: string): Rules {
       return void rules.headers.push(open)
     }
     if (!open) throw new Problem('there is no valid path above this header')
-    if (!/^basic-auth\s*:/i.test(line)) return void open.changes.push(parseHeader(checked(line)))
-    rules.closed.push(open.path)
-    throw new Problem(`Basic-Auth ${IS_CLOSED}`)
+    if (/^basic-auth\s*:/i.test(line)) {
+      rules.closed.push(open.path)
+      throw new Problem(`Basic-Auth ${IS_CLOSED}`)
+    }
+    if (open.changes.length >= RULE_LIMITS.headers)
+      throw new Problem(`a path can have ${plural(RULE_LIMITS.headers, 'header')} at most`)
+    open.changes.push(parseHeader(checked(line)))
   })
   return rules
 }

@@ -80,6 +80,11 @@ test('rules past the limit are reported', () => {
   expect([redirects.length, faults.map(({ line }) => line)]).toEqual([10_000, [10_001]])
 })
 
+test('headers past the limit are reported', () => {
+  const { headers, faults } = parseRules('', `/*\n${'A: b\n'.repeat(RULE_LIMITS.headers + 1)}`)
+  expect([headers[0].changes.length, faults.map(({ line }) => line)]).toEqual([100, [102]])
+})
+
 test('headers add up, replace ours, and can be taken away', () => {
   const text = `/*\n  X-A: 1\n  # note\n  X-B: a: b\n/m/:title\nX-A: 2\n  X-Title: :title\n/*.jpg\n  ! X-B\n  Cache-Control: max-age=9\nhttps://:app.other.test/*\n  X-App: :app`
   expect(headersOf(text, '/m/up')).toEqual({
