@@ -47,11 +47,14 @@ export function kindOf(text: string): Kind {
 export function namesFor(given: string[]): string[] {
   const taken = new Set(given)
   const seen = new Set<string>()
+  const lastNumbers = new Map<string, number>()
   return given.map((name, i) => {
     if (name && seen.size < seen.add(name).size) return name
     const base = name || `column-${i + 1}`
     let unique = base
-    for (let n = 2; taken.has(unique); n++) unique = `${base}-${n}`
+    let n = lastNumbers.get(base) ?? 1
+    while (taken.has(unique)) unique = `${base}-${++n}`
+    lastNumbers.set(base, n)
     taken.add(unique)
     return unique
   })
