@@ -12,8 +12,9 @@ import { cellText, joinCells, quoted } from './write'
 
 /** Each column's place in the file, or -1. A new name where an old one has gone, over the same cells, is a renaming. */
 function placesOf(names: string[], { names: old, columns, body }: Csv, rows: Row[]): number[] {
+  const [oldPlaces, kept] = [new Map(old.map((name, i) => [name, i])), new Set(names)]
   return names.map((name, i) => {
-    if (old.includes(name) || i >= old.length || names.includes(old[i]!)) return old.indexOf(name)
+    if (oldPlaces.has(name) || i >= old.length || kept.has(old[i]!)) return oldPlaces.get(name) ?? -1
     const isSame =
       rows.length === body.length &&
       rows.every((row, at) => equal(fieldOf(row, name) ?? null, columns[i]!.values[at]!))
@@ -88,7 +89,7 @@ export async function updateCsv(csv: Csv, rows: Row[], { tell }: Reading): Promi
 
   const bodyStart = body[0] ?? header.next
   const bodyEnd = body.length ? body.at(-1)! + 1 : header.next
-  const hasNewNames = names.some((name) => !csv.names.includes(name))
+  const hasNewNames = !new Set(names).isSubsetOf(new Set(csv.names))
   pieces.push(source.slice(0, grid.start(0)))
   for (let row = 0; row < bodyStart; row++) {
     if (!header.rows.includes(row)) add(row === header.units ? rearranged(row) : whole(row), row)
