@@ -47,8 +47,12 @@ function replaceAt(whole: Value, [key, ...rest]: string[], cell: Value | undefin
   return withPart(whole, key, rest.length ? replaceAt(partOf(whole, key) ?? null, rest, cell) : cell)
 }
 
+/** More than any record nests. Looking for the parent of a longer path takes cubic time. */
+const MAX_NEW_STEPS = 100
+
 /** The keys for a cell that is not there yet. A title such as "No.", "v1.2" or "Price incl. VAT" is one key. */
 function keysForNew(row: Row, name: string): string[] {
+  if (name.split('.').length > MAX_NEW_STEPS) return [name]
   for (let dot = name.lastIndexOf('.'); dot > 0; dot = name.lastIndexOf('.', dot - 1)) {
     const [parent, rest] = [keysTo(row, name.slice(0, dot)), name.slice(dot + 1)]
     if (parent && /^\S/.test(rest)) return [...parent, ...keysForNew({}, rest)]

@@ -1,7 +1,7 @@
 import type { SyntaxNode } from '@lezer/common'
 import { NestingError } from '../../../grammar/context'
 import { findMistake } from '../../../grammar/mistakes'
-import { children, type Names, parse } from '../../../grammar/parse'
+import { children, type Names, parseToMistake } from '../../../grammar/parse'
 import { Problem } from '../../../shared/base/problem'
 import { MAX_SOURCE_LENGTH } from '../../../shared/protocol/messages'
 import { plural } from '../../../shared/values/print'
@@ -29,7 +29,7 @@ function checkedTree(code: Code): SyntaxNode {
     )
   }
   try {
-    const tree = parse(source, names)
+    const tree = parseToMistake(source, names)
     const mistake = findMistake(tree, source)
     if (!mistake) return tree.topNode
     throw Object.assign(code.problem(mistake, mistake.message, mistake.hint), {

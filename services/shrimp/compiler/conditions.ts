@@ -2,7 +2,7 @@
 
 import type { SyntaxNode } from '@lezer/common'
 import { findMistake } from '../../../grammar/mistakes'
-import { children, type Names, parse } from '../../../grammar/parse'
+import { children, type Names, parseToMistake } from '../../../grammar/parse'
 import { Code } from './code'
 import { expression } from './expressions'
 import { constantOf } from './literals'
@@ -46,7 +46,7 @@ function parseCondition(code: Code, text: string): SyntaxNode | string {
     isVariable: (name) => name !== 'where' && code.isVariable(name),
     takesCondition: (name) => name === 'where',
   }
-  const tree = parse(text, names)
+  const tree = parseToMistake(text, names)
   const mistake = findMistake(tree, text)
   const node = tree.topNode.getChild('FunctionCall')?.getChild('Condition')
   if (!mistake && node && children(tree.topNode).length === 1) return children(node)[0]!

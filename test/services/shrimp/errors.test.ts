@@ -25,7 +25,9 @@ test('long runs are parsed in linear time', async () => {
   const before = process.cpuUsage()
   expect((await evaluate(`[1]\n${'#\n'.repeat(100_000)}| sum`)).value).toBe(1)
   expect((await evaluate(`a${'-'.repeat(200_000)}A = 1`)).error).toStartWith('Cannot assign')
-  // Each took minutes when it was quadratic.
+  expect((await evaluate(`'${'$(1 a, '.repeat(30_000)}'`)).error).toContain('was not expected')
+  expect((await evaluate(`[=] | set ${'a.'.repeat(5000)}a 1 | length`)).value).toBe(1)
+  // Each can take far longer than this.
   expect(process.cpuUsage(before).user / 1e6).toBeLessThan(15)
 })
 
