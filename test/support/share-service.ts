@@ -22,10 +22,10 @@ export class ShareService {
   publicPort = freePort()
   /** Whether it asks for a key, any key. */
   needsKey = false
-  /** The connection that it has stopped forwarding to, without closing it. */
-  forgotten = null
   requests = []
   private clients = []
+  /** The connection that visitors go to. Not one that is still logging in, which ssh would then end. */
+  private tunnel = null
 
   start() {
     this.server = new Server(
@@ -33,9 +33,9 @@ export class ShareService {
       (client) => this.welcome(client),
     ).listen(this.port, '127.0.0.1')
     const forward = (visitor) =>
-      this.clients.at(-1) === this.forgotten
+      this.tunnel === null
         ? visitor.end('HTTP/1.1 503 No tunnel\r\n\r\n')
-        : this.clients.at(-1).forwardOut('localhost', 80, '127.0.0.1', 1, (error, channel) =>
+        : this.tunnel.forwardOut('localhost', 80, '127.0.0.1', 1, (error, channel) =>
             error
               ? visitor.destroy()
               : visitor
@@ -51,14 +51,15 @@ export class ShareService {
     return this
   }
 
+  /** Stops forwarding to the connection, without closing it. */
   forget() {
-    this.forgotten = this.clients.at(-1)
+    this.tunnel = null
   }
 
   private welcome(client) {
     this.clients.push(client)
     client.on('error', () => {})
-    client.on('close', () => client === this.clients.at(-1) && this.forget())
+    client.on('close', () => client === this.tunnel && this.forget())
     client.on('authentication', (attempt) =>
       attempt.username === 'nokey' && (!this.needsKey || attempt.method === 'publickey')
         ? attempt.accept()
@@ -67,6 +68,7 @@ export class ShareService {
     client.on('request', (accept, _, name, { bindPort }) => {
       this.requests.push([name, bindPort])
       accept()
+      this.tunnel = client
     })
     client.on('session', (accept) =>
       accept().on('shell', (open) => {
