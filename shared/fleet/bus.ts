@@ -12,6 +12,11 @@ const Question = v.object({
   id: v.string(),
 })
 const Reply = v.object({ id: v.string(), result: v.optional(v.unknown()), error: v.optional(v.string()) })
+/** Says that a question is still being worked on. Without it, a restart would cost the asker its whole time-out. */
+const Beat = v.object({ workingOn: v.string() })
+const BEAT_MS = 1000
+/** Longer than a service may hang before it is killed. */
+const MAX_MISSED_BEATS = 10
 
 /** A message that the gateway passes to every open tab. Each service publishes on its own channel. */
 export const News = v.variant('type', [
@@ -20,6 +25,8 @@ export const News = v.variant('type', [
   v.object({ type: v.literal('notice'), data: v.string() }),
 ])
 export type News = v.InferOutput<typeof News>
+
+type Waiting = { resolve(reply: v.InferOutput<typeof Reply>): void; missedBeats: number }
 
 export type Methods = Record<string, (argument: never) => unknown>
 
@@ -35,7 +42,7 @@ export class Bus {
   readonly redis: Redis
   private readonly subscriber: Redis
   private readonly listeners = new Map<string, Set<(message: string) => void>>()
-  private readonly waiting = new Map<string, (reply: v.InferOutput<typeof Reply>) => void>()
+  private readonly waiting = new Map<string, Waiting>()
   private readonly replyTo = `reply:${crypto.randomUUID()}`
   private readonly onReconnect: (() => void)[] = []
   private listening = false
@@ -52,7 +59,9 @@ export class Bus {
     this.subscriber.on('ready', () => void this.resubscribe().catch(() => {}))
     void this.listen(this.replyTo, (text) => {
       const reply = parseJson(Reply, text)
-      if (reply) this.waiting.get(reply.id)?.(reply)
+      if (reply) return this.waiting.get(reply.id)?.resolve(reply)
+      const waiting = this.waiting.get(parseJson(Beat, text)?.workingOn ?? '')
+      if (waiting) waiting.missedBeats = 0
     })
   }
 
@@ -100,10 +109,13 @@ export class Bus {
       const question = parseJson(Question, text)
       if (!question || !Object.hasOwn(methods, question.method)) return
       const { id, replyTo, method, argument } = question
+      const beat = setInterval(() => this.send(replyTo, { workingOn: id }), BEAT_MS)
       try {
         await this.send(replyTo, { id, result: await methods[method]!(argument as never) })
       } catch (error) {
         await this.send(replyTo, { id, error: messageOf(error) })
+      } finally {
+        clearInterval(beat)
       }
     })
   }
@@ -114,12 +126,15 @@ export class Bus {
     const giveUp = (): void =>
       resolve({ id, error: `The ${this.isUp ? service : 'redis'} service is not answering` })
     const timer = setTimeout(giveUp, ms)
-    this.waiting.set(id, resolve)
+    const waiting = { resolve, missedBeats: 0 }
+    const watch = setInterval(() => ++waiting.missedBeats > MAX_MISSED_BEATS && giveUp(), BEAT_MS)
+    this.waiting.set(id, waiting)
     void this.send(`ask:${service}`, { id, method, argument, replyTo: this.replyTo }).then(
       (heard) => heard || giveUp(),
     )
     const { result, error } = await promise
     clearTimeout(timer)
+    clearInterval(watch)
     this.waiting.delete(id)
     if (error !== undefined) throw new Problem(error)
     return result as T

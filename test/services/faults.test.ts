@@ -66,6 +66,19 @@ test('a kill during a write leaves the old file', async () => {
   ])
 })
 
+test('a question to a service outlasts a slow answer, but not the service', async () => {
+  const startingIn = (ms) => `console.log('starting'); await Bun.sleep(${ms}); export default () => 'up'`
+  fleet.write({ 'slow/index.ts': startingIn(12_000), 'never/index.ts': startingIn(1e6) })
+  const tab = await fleet.client()
+  expect(await tab.text('restart slow')).toBe('Restarted slow')
+  const { result } = tab.start('restart never')
+  const other = await fleet.client()
+  await until(async () => (await other.text('logs never')).includes('starting'))
+  await fleet.kill('webapps')
+  await until(() => Bun.peek.status(result) === 'fulfilled', 40_000)
+  expect((await result).output).toContain('The webapps service is not answering')
+})
+
 test('services, restart and logs work from the terminal', async () => {
   const tab = await fleet.client()
   expect(await tab.value('services | select name state | where state != up')).toEqual([
