@@ -53,10 +53,14 @@ export const projectEnvironment = async (project: string): Promise<Variables> =>
 const STEERING =
   /^(?:(?:NOSE_|LD_|GIT_|BUN_|XDG_|GCONV_|OPENSSL_|SSH_ASKPASS|PYTHON|PERL5|npm_config_).*|NODE_(?:OPTIONS|PATH)|RUBY(?:OPT|LIB)|PATH|HOME|TMPDIR|SHELL|EDITOR|VISUAL|PAGER|(?:BASH_)?ENV)$/
 
+/** These say where requests go, and which certificates are trusted. */
+const ROUTING =
+  /^(?:(?:https?|all)_proxy|NODE_(?:TLS_.*|EXTRA_CA_CERTS)|SSL(?:_CERT_.*|KEYLOGFILE)|CURL_.*|REQUESTS_CA_BUNDLE)$/i
+
 /** Commands run outside the wall, so a .env that a walled app can write must not steer them. */
 export async function commandEnvironment(project: string): Promise<Variables> {
   const dotEnv = Object.entries(readDotEnv(project)).filter(
-    ([name]) => !STEERING.test(name) || !isWalled(project),
+    ([name]) => !(STEERING.test(name) || ROUTING.test(name)) || !isWalled(project),
   )
   return { ...Object.fromEntries(dotEnv), ...(await readSecrets(project)) }
 }

@@ -38,8 +38,8 @@ test('a .env that links out is refused, until that place is allowed or the wall 
 
 test('a walled project’s .env does not steer the owner’s commands', async () => {
   const tab = await walled('steer', {
-    '.env': `NOSE_DATA=${outside}\nLD_PRELOAD=x.so\nPLAIN=1`,
-    'bin/seen.ts': `export default () => ['NOSE_DATA', 'LD_PRELOAD', 'PLAIN'].filter((name) => process.env[name])`,
+    '.env': `NOSE_DATA=${outside}\nLD_PRELOAD=x.so\nAll_Proxy=x\nNODE_TLS_REJECT_UNAUTHORIZED=0\nPLAIN=1`,
+    'bin/seen.ts': `export default () => ['NOSE_DATA', 'LD_PRELOAD', 'All_Proxy', 'NODE_TLS_REJECT_UNAUTHORIZED', 'PLAIN'].filter((name) => process.env[name])`,
   })
   expect(await tab.value('seen')).toEqual(['PLAIN'])
 })
