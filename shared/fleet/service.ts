@@ -61,7 +61,8 @@ export async function runService(
       if (stopping) return
       stopping = true
       log.info('Stopping')
-      await Promise.race([service.stop(), Bun.sleep(STOP_MS)])
+      const stopped = Promise.try(() => service.stop()).catch((error) => log.error(messageOf(error)))
+      await Promise.race([stopped, Bun.sleep(STOP_MS)])
       process.exit(0)
     }
     process.on('SIGTERM', stop).on('SIGINT', stop)
