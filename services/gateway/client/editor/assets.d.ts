@@ -1,6 +1,6 @@
 // What the bundler gives for these: a style sheet's text, and a font's address.
 
-declare module '*/editor.css' {
+declare module '*.css' {
   const text: string
   export default text
 }

@@ -4,7 +4,11 @@ import extended from '@fontsource-variable/jetbrains-mono/files/jetbrains-mono-l
 import latin from '@fontsource-variable/jetbrains-mono/files/jetbrains-mono-latin-wght-normal.woff2'
 import { h } from '../dom'
 import { StoredValue } from '../storage'
-import styles from './editor.css' with { type: 'text' }
+import codeStyles from './styles/code.css' with { type: 'text' }
+import footerStyles from './styles/footer.css' with { type: 'text' }
+import panelsStyles from './styles/panels.css' with { type: 'text' }
+import pickerStyles from './styles/picker.css' with { type: 'text' }
+import windowStyles from './styles/window.css' with { type: 'text' }
 
 /** A window narrower than this shows one part of the editor at a time. */
 const NARROW = 760
@@ -13,7 +17,7 @@ const PHONE_SCALE = 0.8
 
 const isRetro = new StoredValue<boolean>(localStorage, 'editor retro')
 
-document.head.append(h('style', {}, styles))
+document.head.append(h('style', {}, windowStyles, panelsStyles, footerStyles, pickerStyles, codeStyles))
 for (const [file, unicodeRange] of [
   [latin, 'U+0-FF, U+2000-206F, U+20AC, U+2122, U+2212'],
   [extended, 'U+100-2FF, U+1E00-1EFF'],

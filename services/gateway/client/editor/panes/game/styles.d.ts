@@ -1,4 +1,0 @@
-declare module '*/game.css' {
-  const text: string
-  export default text
-}
