@@ -38,7 +38,8 @@ async function visit(app, options = {}) {
 beforeAll(async () => {
   browser = await launchBrowser()
   fleet.write({
-    'solo/bin/one.ts': GAME,
+    'solo/bin/one.ts': `${GAME}\nimport './where.cjs'\nwindow.where = __dirname`,
+    'solo/bin/where.cjs': 'window.places = () => [__filename, require.resolve("./where.cjs")]',
     'solo/bin/tool.ts': 'export default () => "game"',
     'solo/notes.txt': 'mine',
     'root/bin/mine.ts': GAME,

@@ -16,6 +16,8 @@ export type Bundled = { parts: Part[]; inputs: Inputs; notes: string[] }
 
 const SETTINGS = /^(?:[jt]sconfig.*\.json|package\.json|bun\.lock|node_modules)$/
 const ENVIRONMENT = { MODE: 'production', PROD: true, DEV: false, SSR: false, BASE_URL: '/' }
+/** Bun gives `require.resolve` the file's whole path. */
+const RESOLVED_FOLDER = /(?<=__require\.resolve\(")\/[^"]*\//g
 
 const partOf = (name: string, type: string, content: string | Uint8Array): Part => ({
   name,
@@ -52,7 +54,13 @@ export async function bundle(
     minify: { whitespace: gameAt !== undefined },
     jsx: { runtime: 'automatic', importSource: jsxSourceOf(project) ?? 'hono/jsx', development: false },
     env: 'disable',
-    define: { 'process.env.NODE_ENV': '"production"', 'import.meta.env': JSON.stringify(ENVIRONMENT) },
+    define: {
+      'process.env.NODE_ENV': '"production"',
+      'import.meta.env': JSON.stringify(ENVIRONMENT),
+      // Bun would put in the file's place on this machine.
+      __dirname: '"/"',
+      __filename: '"/index.js"',
+    },
     // A script that is no module keeps its functions, for `onclick` and for other scripts.
     treeShaking: /^\s*(?:import|export)\b/m.test(source),
     // A macro runs any code while bundling, and could put whatever it reads into the bundle.
@@ -64,7 +72,10 @@ export async function bundle(
   const map = await outputs.find(({ path }) => path === `${script.path}.map`)!.json()
   const first = styles ? addStyles(await styles.text()) : ''
   // Hono's files are named by the way from the project to NOSE Pluto, which is not for visitors to know.
-  const code = (await script.text()).replace(/^#!/, '//').replace(/^\/\/ \.\.\/.*\.[jt]s$/gm, hidePlace)
+  const code = (await script.text())
+    .replace(/^#!/, '//')
+    .replace(/^\/\/ \.\.\/.*\.[jt]s$/gm, hidePlace)
+    .replace(RESOLVED_FOLDER, '')
   map.sources = map.sources.map(hidePlace)
   const parts = gameAt
     ? [partOf('', script.type, first + code)]
