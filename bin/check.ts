@@ -3,7 +3,6 @@
 
 import { join } from 'node:path'
 import { Problem } from '@/problem'
-import { projectName } from '@/project'
 import type { Project, ShapeDetails } from '@/shared/types'
 import { cancelSignal } from '@/terminal'
 import { projectDir } from '../shared/config/paths'
@@ -11,11 +10,12 @@ import { MAX_OWN_FILES, ownFiles } from '../shared/projects/own-files'
 import { checkProject } from '../shared/projects/projects'
 import { plural } from '../shared/values/print'
 import { type CodeError, scriptErrors, shrimpErrors } from './lib/code-errors'
+import { currentProject } from './lib/current-project'
 
 export const shape: ShapeDetails = { examples: ['check', 'check root | length'] }
 
 export default async function (project?: Project): Promise<CodeError[]> {
-  const name = checkProject(project ?? projectName())
+  const name = checkProject(project ?? currentProject('check'))
   const folder = projectDir(name)
   const { items, isCut } = ownFiles(folder)
   if (isCut) throw new Problem(`${name} is too large to check: the limit is ${plural(MAX_OWN_FILES, 'file')}`)

@@ -4,7 +4,6 @@
 import { realpath, stat } from 'node:fs/promises'
 import { join, relative, resolve } from 'node:path'
 import { Problem } from '@/problem'
-import { projectName } from '@/project'
 import type { CommandOutput, Path, Project, ShapeDetails } from '@/shared/types'
 import { isWithin, writeAtomic } from '../shared/base/files'
 import { projectDir } from '../shared/config/paths'
@@ -19,6 +18,7 @@ import {
   tooLarge,
   writeCartridge,
 } from './lib/cartridge/cartridge'
+import { currentProject } from './lib/current-project'
 import { lstatIfThere } from './lib/files/tree'
 
 export const shape: ShapeDetails = {
@@ -58,7 +58,7 @@ async function filesOf(project: string, cartridge: string): Promise<CartridgeFil
 }
 
 export default async function (project?: Project, file?: Path, force = false): Promise<CommandOutput> {
-  const name = checkProject(project ?? projectName())
+  const name = checkProject(project ?? currentProject('pack'))
   const target = file ?? `${name}.nose.png`
   if (!force && (await lstatIfThere(target)))
     throw new Problem(`${target} exists already`, 'To overwrite it, add force=true.')

@@ -145,3 +145,12 @@ test('any index is refused, or has only paths inside the project', () => {
     1000,
   )
 })
+
+test('in another project’s folder, pack says which project it took', async () => {
+  writeFiles(dir, { 'root/a.txt': '', 'nearby/pub/a.txt': '' })
+  const noticesOf = async (code) => (await evaluate(code)).notices
+  expect(await noticesOf(`cd ${dir}/nearby/pub; pack`)).toEqual([
+    expect.stringMatching(/for root.*pack nearby$/),
+  ])
+  expect(await noticesOf(`cd ${dir}/nearby; pack nearby; cd ../root; pack`)).toEqual([])
+})

@@ -1,0 +1,17 @@
+// The project that a command means when it is given none.
+
+import { realpathSync } from 'node:fs'
+import { relative } from 'node:path'
+import { projectName } from '@/project'
+import { notice } from '@/terminal'
+import { config } from '../../shared/config/config'
+import { isProjectName } from '../../shared/config/names'
+
+/** `cd` does not switch projects, so in another one's folder this says which is meant. */
+export function currentProject(command: string): string {
+  const current = projectName()
+  const [here = ''] = relative(realpathSync(config().dir), process.cwd()).split('/')
+  if (here !== current && isProjectName(here))
+    notice(`This is for ${current}, the current project. For the one in this folder: ${command} ${here}`)
+  return current
+}
