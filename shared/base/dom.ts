@@ -1,4 +1,4 @@
-// Makes a page's elements. For browser code only.
+// Makes a page's elements, and reads its keys. For browser code only.
 
 type Child = Node | string | false | null | undefined
 type Attributes = Record<string, string | boolean | undefined | ((event: never) => unknown)>
@@ -20,3 +20,9 @@ export function h<K extends keyof HTMLElementTagNameMap>(
 
 export const button = (label: string, onclick: () => unknown, name?: string): HTMLButtonElement =>
   h('button', { type: 'button', onclick, 'aria-label': name }, label)
+
+/** A key's name, with a letter as its small Latin one: whatever Caps Lock says, and by its place in another alphabet. */
+export function plainKey({ key, code }: KeyboardEvent): string {
+  if (/^[a-z]$/i.test(key)) return key.toLowerCase()
+  return /^[^\p{ASCII}\p{sc=Latin}]$/u.test(key) && code.startsWith('Key') ? code.slice(3).toLowerCase() : key
+}

@@ -1,5 +1,6 @@
 // Clicks and keys anywhere on the terminal: they lead back to the prompt, or to the question that stands in for it.
 
+import { plainKey } from '../../../shared/base/dom'
 import { followLink } from './links'
 import type { Prompt } from './prompt/prompt'
 import { openQuestion } from './question'
@@ -20,7 +21,8 @@ export function routeInput(terminal: HTMLElement, prompt: Prompt, { run, cancel 
 
   function onKey(event: KeyboardEvent): void {
     if (event.defaultPrevented || event.isComposing || (event.target as Element).closest('#prompt')) return
-    const { key, ctrlKey, metaKey } = event
+    const { ctrlKey, metaKey } = event
+    const key = plainKey(event)
     const field = fieldOf(event)
     const hasSelection = field ? field.selectionStart !== field.selectionEnd : !getSelection()?.isCollapsed
     if ((ctrlKey && key === 'c' && !hasSelection) || (key === 'Escape' && openQuestion())) cancel()

@@ -7,8 +7,10 @@ const TEXT_SIZE = 16
 
 const cssOf = (color: Color): string => (typeof color === 'number' ? PALETTE[Math.floor(color) & 15]! : color)
 
-/** Two corners, in either order and both included, as left, top, width and height. */
-function boxOf(x0: number, y0: number, x1: number, y1: number): [number, number, number, number] {
+type Box = [left: number, top: number, width: number, height: number]
+
+/** From two corners, in either order and both included. */
+function boxOf(x0: number, y0: number, x1: number, y1: number): Box {
   const [left, top] = [Math.round(Math.min(x0, x1)), Math.round(Math.min(y0, y1))]
   return [left, top, Math.round(Math.max(x0, x1)) - left + 1, Math.round(Math.max(y0, y1)) - top + 1]
 }
@@ -31,6 +33,11 @@ export function createContext(canvas: CanvasRenderingContext2D): GameContext {
     canvas.beginPath()
     trace()
     canvas.stroke()
+  }
+  /** A stroke round no area paints nothing, or stops short. So a shape that is one pixel thin is filled. */
+  function outline(color: Color | undefined, box: Box, trace: () => void): void {
+    if (box[2] === 1 || box[3] === 1) fill(color, () => canvas.rect(...box))
+    else stroke(color, trace)
   }
   // A stroke is centred on its path, so outlines are inset by half a pixel to stay sharp.
   const ellipse = ([x, y, w, h]: number[], inset: number): void =>
@@ -71,24 +78,30 @@ export function createContext(canvas: CanvasRenderingContext2D): GameContext {
       write(message, cameraX + width / 2, cameraY + (height - tall) / 2, color, size, 'center')
     },
     line: (x0, y0, x1, y1, color) =>
-      stroke(color, () => {
+      outline(color, boxOf(x0, y0, x1, y1), () => {
         canvas.moveTo(Math.round(x0) + 0.5, Math.round(y0) + 0.5)
         canvas.lineTo(Math.round(x1) + 0.5, Math.round(y1) + 0.5)
       }),
     rect(x0, y0, x1, y1, color) {
       const [x, y, w, h] = boxOf(x0, y0, x1, y1)
-      stroke(color, () => canvas.rect(x + 0.5, y + 0.5, w - 1, h - 1))
+      outline(color, [x, y, w, h], () => canvas.rect(x + 0.5, y + 0.5, w - 1, h - 1))
     },
     rectfill(x0, y0, x1, y1, color = 1) {
       canvas.fillStyle = cssOf(color)
       canvas.fillRect(...boxOf(x0, y0, x1, y1))
     },
-    oval: (x0, y0, x1, y1, color) => stroke(color, () => ellipse(boxOf(x0, y0, x1, y1), 0.5)),
+    oval(x0, y0, x1, y1, color) {
+      const box = boxOf(x0, y0, x1, y1)
+      outline(color, box, () => ellipse(box, 0.5))
+    },
     ovalfill: (x0, y0, x1, y1, color) => fill(color, () => ellipse(boxOf(x0, y0, x1, y1), 0)),
-    circ: (x, y, radius, color) => stroke(color, () => circle(x, y, radius)),
+    circ: (x, y, radius, color) =>
+      radius === 0 ? game.rectfill(x, y, x, y, color) : stroke(color, () => circle(x, y, radius)),
     circfill: (x, y, radius, color) => fill(color, () => circle(x, y, radius + 0.5)),
     rrect: (x, y, w, h, radius, color) =>
-      stroke(color, () => canvas.roundRect(x + 0.5, y + 0.5, w - 1, h - 1, Math.max(0, radius))),
+      outline(color, [x, y, w, h], () =>
+        canvas.roundRect(x + 0.5, y + 0.5, w - 1, h - 1, Math.max(0, radius)),
+      ),
     rrectfill: (x, y, w, h, radius, color) =>
       fill(color, () => canvas.roundRect(x, y, w, h, Math.max(0, radius))),
     trianglefill: (x0, y0, x1, y1, x2, y2, color) =>

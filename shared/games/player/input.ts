@@ -1,7 +1,8 @@
 // Keys, gamepads, the on-screen pad and the pointer, gathered between updates.
 
-import { h } from '../../base/dom'
+import { plainKey } from '../../base/dom'
 import { GAME_SCREEN, type InputState } from '../types'
+import { touchPad } from './touch-pad'
 
 /** By button, in the standard gamepad layout. */
 const PAD_BUTTONS: Record<number, string> = {
@@ -22,16 +23,21 @@ const PAD_AXES = [
 ]
 const DEAD_ZONE = 0.5
 
-const TOUCH_KEYS = [
-  ['ArrowUp', '↑'],
-  ['ArrowLeft', '←'],
-  ['ArrowRight', '→'],
-  ['ArrowDown', '↓'],
-  [' ', 'A'],
-  ['x', 'B'],
-  ['Enter', 'START'],
-  ['Escape', 'ESC'],
-] as const
+/** Holds keys as they were typed, for a game that takes text. `has` also knows them by their plain letters. */
+class Keys extends Set<string> {
+  readonly #plain: Map<string, string>
+
+  constructor(names: Iterable<string>, plain: Map<string, string>) {
+    super(names)
+    this.#plain = plain
+  }
+
+  override has(name: string): boolean {
+    if (super.has(name)) return true
+    for (const typed of this) if (this.#plain.get(typed) === name) return true
+    return false
+  }
+}
 
 export class GameInput {
   /**
@@ -41,6 +47,8 @@ export class GameInput {
   private readonly held = new Map<string, string>()
   private readonly tapped = new Set<string>()
   private pressed = new Set<string>()
+  /** The letter that a key would have given but for Caps Lock, or another alphabet. */
+  private readonly plain = new Map<string, string>()
   private readonly pointer = { x: 0, y: 0, down: false, justPressed: false }
 
   constructor(
@@ -55,9 +63,11 @@ export class GameInput {
       // Leave the browser's shortcuts alone. Keys with Command would also stick, since macOS sends no keyup
       // for them.
       if (event.metaKey || (event.ctrlKey && event.key !== 'Control') || /^F\d+$/.test(event.key))
-        return event.ctrlKey && event.key === 'c' && leave?.()
+        return event.ctrlKey && plainKey(event) === 'c' && leave?.()
       event.preventDefault()
-      return event.repeat || this.press(event.code || event.key, event.key)
+      if (event.repeat) return undefined
+      this.plain.set(event.key, event.shiftKey ? event.key : plainKey(event))
+      return this.press(event.code || event.key, event.key)
     })
     on<KeyboardEvent>(keys, 'keyup', (event) =>
       event.key === 'Meta' ? this.releaseAll() : this.held.delete(event.code || event.key),
@@ -90,36 +100,13 @@ export class GameInput {
   }
 
   touchPad(): HTMLElement {
-    const key = ([name, label]: (typeof TOUCH_KEYS)[number]): HTMLElement => {
-      const release = (): unknown => this.held.delete(`touch ${name}`)
-      const press = (event: PointerEvent): void => {
-        // Release the implicit pointer capture, so that a thumb can slide from one key to the next.
-        if ((event.target as Element).hasPointerCapture(event.pointerId))
-          (event.target as Element).releasePointerCapture(event.pointerId)
-        if (event.buttons || event.type === 'pointerdown') this.press(`touch ${name}`, name)
-      }
-      const events =
-        name === 'Escape'
-          ? { onclick: this.leave }
-          : {
-              onpointerdown: press,
-              onpointerenter: press,
-              onpointerup: release,
-              onpointerleave: release,
-              onpointercancel: release,
-            }
-      return h(
-        'button',
-        { type: 'button', 'data-key': name, 'aria-label': `${label} (${name.trim() || 'Space'})`, ...events },
-        // The typeface has no arrows to the side, so the style sheet turns this one.
-        name.startsWith('Arrow') ? '↑' : label,
-      )
-    }
-    return h(
-      'div',
-      { class: 'pad', oncontextmenu: (event: Event) => event.preventDefault() },
-      ...TOUCH_KEYS.filter(([name]) => name !== 'Escape' || this.leave).map(key),
-    )
+    return touchPad({
+      leave: this.leave,
+      press: (source, name, isSlide) =>
+        // A thumb that slides on to a diagonal has not pressed its arrow again.
+        isSlide && this.pressed.has(name) ? this.held.set(source, name) : this.press(source, name),
+      release: (source) => this.held.delete(source),
+    })
   }
 
   private readGamepads(): void {
@@ -139,16 +126,17 @@ export class GameInput {
   next(): InputState {
     this.readGamepads()
     const prevPressed = this.pressed
-    const justPressed = new Set(this.tapped)
+    const keys = (names: Iterable<string>): Keys => new Keys(names, this.plain)
+    const justPressed = keys(this.tapped)
     const pointer = { ...this.pointer, down: this.pointer.down || this.pointer.justPressed }
     this.pressed = new Set([...this.held.values(), ...this.tapped])
     this.tapped.clear()
     this.pointer.justPressed = false
     return {
-      pressed: new Set(this.pressed),
-      prevPressed,
+      pressed: keys(this.pressed),
+      prevPressed: keys(prevPressed),
       justPressed,
-      justReleased: new Set([...prevPressed].filter((name) => !this.pressed.has(name))),
+      justReleased: keys([...prevPressed].filter((name) => !this.pressed.has(name))),
       pointer,
     }
   }

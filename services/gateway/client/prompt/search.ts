@@ -1,5 +1,6 @@
 // Ctrl-R: finds an earlier line by any part of it.
 
+import { plainKey } from '../../../../shared/base/dom'
 import { h, NO_CORRECTIONS } from '../dom'
 import type { History } from './history'
 
@@ -26,7 +27,7 @@ export function openSearch(parent: HTMLElement, history: History, { preview, end
   input.oninput = () => look(0)
   input.onblur = () => close('edit')
   input.onkeydown = (event) => {
-    const key = (event.ctrlKey ? '^' : '') + event.key
+    const key = (event.ctrlKey ? '^' : '') + plainKey(event)
     if (event.isComposing) return
     if (key === '^r' || key === 'ArrowUp') look(index + 1)
     else if (key === 'ArrowDown') look(index - 1)

@@ -49,6 +49,10 @@ const find = (tab, color, top = 60) =>
 // Each call, a point that it must paint, and one that it must leave alone.
 const CALLS = [
   ['line(10, 10, 60, 10, C)', [35, 10], [35, 11]],
+  ['line(70, 10, 70, 10, C)', [70, 10], [71, 10]],
+  ['rect(75, 10, 75, 10, C)', [75, 10], [76, 10]],
+  ['oval(80, 10, 80, 10, C)', [80, 10], [81, 10]],
+  ['circ(85, 10, 0, C)', [85, 10], [86, 10]],
   ['rect(150, 50, 100, 10, C)', [150, 30], [125, 30]],
   ['rectfill(200, 10, 250, 50, C)', [250, 50], [251, 50]],
   ['oval(300, 10, 700, 50, C)', [500, 10], [500, 30]],
@@ -122,7 +126,7 @@ export function draw(game) {
 
 const RECORDER = `export function init() { window.events = []; window.updates = 0 }
 export function update(delta, input) {
-  Object.assign(window, { delta, held: [...input.pressed], updates: updates + 1 })
+  Object.assign(window, { delta, input, held: [...input.pressed], updates: updates + 1 })
   for (const key of input.justPressed) events.push('+' + key + (input.pressed.has(key) ? '' : '?'))
   for (const key of input.justReleased) events.push('-' + key + (input.prevPressed.has(key) ? '' : '?'))
   if (input.pointer.justPressed) events.push(Math.round(input.pointer.x) + ',' + Math.round(input.pointer.y))
@@ -154,6 +158,41 @@ test('keys: a tap within a frame is seen, none sticks, and Escape leaves the ter
   await page.locator('.game').waitFor({ state: 'detached' })
   await tab.type('typed')
   expect([await tab.typed(), await tab.scrollback()]).toEqual(['typed', 'recorder'])
+})
+
+test('a letter is known with Caps Lock on, or in another alphabet, and is listed as it was typed', async () => {
+  const tab = await recording()
+  await tab.page.evaluate(() => {
+    const keys = [
+      { key: 'X', code: 'KeyX' },
+      { key: 'я', code: 'KeyZ' },
+      { key: 'C', code: 'KeyC', shiftKey: true },
+    ]
+    for (const key of keys) dispatchEvent(new KeyboardEvent('keydown', key))
+  })
+  await recorded(tab, ['+X', '+я', '+C'])
+  expect(await tab.page.evaluate(() => [...'xzc'].filter((key) => input.pressed.has(key)))).toEqual([
+    'x',
+    'z',
+  ])
+})
+
+test('a thumb slides from an arrow to a diagonal', async () => {
+  const tab = await recording(PHONE)
+  const screen = await tab.page.context().newCDPSession(tab.page)
+  async function touch(type, selector) {
+    const { x, y, width, height } = await tab.page.locator(selector).boundingBox()
+    await screen.send('Input.dispatchTouchEvent', {
+      type,
+      touchPoints: [{ x: x + width / 2, y: y + height / 2 }],
+    })
+  }
+  await touch('touchStart', '[data-key=ArrowRight]')
+  await recorded(tab, ['+ArrowRight'])
+  await touch('touchMove', '[data-keys="ArrowUp ArrowRight"]')
+  await recorded(tab, ['+ArrowRight', '+ArrowUp'])
+  await screen.send('Input.dispatchTouchEvent', { type: 'touchEnd', touchPoints: [] })
+  await recorded(tab, ['+ArrowRight', '+ArrowUp', '-ArrowUp', '-ArrowRight'])
 })
 
 test('a gamepad and the on-screen pad give the same names', async () => {
