@@ -1,6 +1,7 @@
 // The editor's side of the shrimp service: its language servers, and the limits of listing and searching.
 
 import { expect, test } from 'bun:test'
+import { readFileSync } from 'node:fs'
 import * as fc from 'fast-check'
 import { Checkers, MAX_CHECKERS } from '../../../services/shrimp/editor/checkers'
 import { searchFolder } from '../../../services/shrimp/editor/search'
@@ -9,6 +10,7 @@ import { MAX_OWN_FILES, ownFiles } from '../../../shared/projects/own-files'
 import { Checker } from '../../../shared/projects/typescript/checker'
 import { MAX_MATCHES, matchesIn } from '../../../shared/protocol/editor'
 import { placesIn, withShortPlaces } from '../../../shared/protocol/places'
+import { readForEditing, saveEdited } from '../../../shared/text/editing'
 import { languageServersOf } from '../../support/editor'
 import { anyText, holds } from '../../support/property'
 import { scratch, writeFiles } from '../../support/scratch'
@@ -104,4 +106,19 @@ test.each([
   expect(withShortPlaces(text, '/nose')).toBe(short)
   for (const form of [text, short])
     expect(placesIn(form, '/nose').map(({ path, line, column }) => [path, line, column])).toEqual(places)
+})
+
+test.each([
+  ['UTF-8 with a stray byte', 'caf\xc3\xa9\r\ncaf\xe9\r\ncaf\xc3\xa9 \xc3\xa0 \xc3\xbc\r\n', 'not UTF-8'],
+  ['a byte-order mark, then Latin-1', '\xef\xbb\xbfa\ncaf\xe9\n', 'not UTF-8'],
+  ['Shift JIS', '\x93\xfa\x96\x7b\n', 'Windows-1252'],
+])('%s: a save keeps the bytes of the other lines, and the editor is told', async (_, bytes, warning) => {
+  const folder = scratch()
+  writeFiles(folder, { a: Buffer.from(bytes, 'latin1') })
+  const { text, caveat } = await readForEditing(`${folder}/a`)
+  await saveEdited(`${folder}/a`, `${text}new`)
+  expect([readFileSync(`${folder}/a`, 'latin1'), caveat]).toEqual([
+    `${bytes}new`,
+    expect.stringContaining(warning),
+  ])
 })

@@ -9,7 +9,14 @@ import {
   selectedCompletion,
   selectedCompletionIndex,
 } from '@codemirror/autocomplete'
-import { defaultKeymap, history, historyKeymap, indentLess, indentMore } from '@codemirror/commands'
+import {
+  defaultKeymap,
+  history,
+  historyKeymap,
+  indentLess,
+  indentMore,
+  insertNewline,
+} from '@codemirror/commands'
 import { bracketMatching, indentOnInput, indentUnit, syntaxHighlighting } from '@codemirror/language'
 import { EditorState, type Extension, Prec } from '@codemirror/state'
 import {
@@ -27,10 +34,14 @@ import { faultMark } from './fault-mark'
 import { finding } from './find'
 import { hangingIndent } from './hanging-indent'
 
-/** The file's own indentation, from its first indented line. */
+/** A file whose tabs separate columns, and are no indentation. */
+const isTable = (path: string): boolean => /\.(?:tsv|tab)$/i.test(path)
+
+/** What Tab types: the file's own indentation, from its first indented line. */
 function indentOf(path: string, text: string): string {
-  if (/(?:\/makefile|\.go)$/i.test(path)) return '\t'
-  return /^(?:\t| {4}(?=\S)| {2}(?=[^\s*]))/m.exec(text)?.[0] ?? (path.endsWith('.py') ? '    ' : '  ')
+  if (isTable(path) || /(?:\/(?:gnu)?makefile|\.mk|\.go)$/i.test(path)) return '\t'
+  const usual = text.includes('\t') ? '\t' : path.endsWith('.py') ? '    ' : '  '
+  return /^(?:\t| {4}(?=\S)| {2}(?=[^\s*]))/m.exec(text)?.[0] ?? usual
 }
 
 function tab(view: EditorView): boolean {
@@ -78,5 +89,7 @@ export const basics = (path: string, text: string): Extension => [
       ...completionKeymap.filter(({ key }) => key && key !== 'Enter' && key !== 'Escape'),
     ]),
   ),
+  // The usual Enter copies and trims white space, which would move cells to other columns.
+  isTable(path) ? keymap.of([{ key: 'Enter', run: insertNewline, shift: insertNewline }]) : [],
   keymap.of([...historyKeymap, ...defaultKeymap, { key: 'Tab', run: tab, shift: indentLess }]),
 ]

@@ -157,7 +157,8 @@ class Editor {
     this.layout.updateTitle()
     if (!this.closed.signal.aborted) this.layout.arrange()
     this.list?.update()
-    this.status.update(isScript(this.files.current.path) ? this.help?.trouble : undefined)
+    const { path, caveat } = this.files.current
+    this.status.update((isScript(path) && this.help?.trouble) || caveat)
   }
 
   private attempt(work: () => unknown): void {

@@ -40,6 +40,7 @@ export class OpenFile {
   saved: { doc: Text; stamp: string }
   /** The stamp of a change on disk that has been warned of. */
   warnedOf?: string
+  caveat?: string
   isDraftKept = true
 
   constructor(
@@ -49,6 +50,7 @@ export class OpenFile {
   ) {
     const draft = draftOf(path).get()
     const { text, stamp } = draft && draft.text !== onDisk.text ? draft : onDisk
+    this.caveat = onDisk.caveat
     this.state = restore(path, text, extensions)
     this.saved = { doc: text === onDisk.text ? this.state.doc : docOf(onDisk.text), stamp }
     this.keepDraft()

@@ -72,7 +72,8 @@ export class Saving {
     )
   }
 
-  private adopt(file: OpenFile, { text, stamp }: EditableText): void {
+  private adopt(file: OpenFile, { text, stamp, caveat }: EditableText): void {
+    file.caveat = caveat
     file.saved = { doc: docOf(text), stamp }
     this.files.revert(file)
   }

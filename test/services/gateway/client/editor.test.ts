@@ -70,6 +70,14 @@ test('a file keeps its line ends and encoding', async () => {
   }
 })
 
+test('in a table of tabs, Tab types a tab and Enter moves no cell; a guessed encoding is named', async () => {
+  fleet.write({ 'root/cells.tsv': Buffer.from('é\tb\n', 'latin1') })
+  const tab = await editing('cells.tsv:2', await open())
+  await tab.page.locator('.editor .status', { hasText: 'Windows-1252' }).waitFor()
+  await tab.press('Tab', '1', 'Enter', '2', 'Tab', '3')
+  await shows(tab, 'é\tb\n\t1\n2\t3')
+})
+
 test('unsaved text lasts through a lost connection and a reload, and leaving asks', async () => {
   const tab = await editing('draft.txt', await open())
   await tab.type('precious')
@@ -281,6 +289,15 @@ test('a preview that takes the focus late gives it back, to the code or to quick
   await isStolenAndBack('.picker input')
   await keys(tab, 'index\n')
   await title(tab, 'index.html')
+
+  // A key that comes while this page is loading puts the loading off.
+  const framesAfterKey = await page.evaluate(() => {
+    document.querySelector('.preview form').requestSubmit()
+    document.activeElement.dispatchEvent(new KeyboardEvent('keydown', { key: 'a', bubbles: true }))
+    return frames.length
+  })
+  expect(framesAfterKey).toBe(0)
+  await page.frameLocator('.preview iframe').locator('input').waitFor()
 })
 
 test('find and replace take backslashes as typed, and shortcuts work as a Mac reports them', async () => {

@@ -16,7 +16,7 @@ export function previewPane({ project }: PaneContext): Pane {
   })
   const newTab = link(urlOf(project.name), 'New tab')
   const holder = h('div', { class: 'frame' })
-  const guard = new TypingGuard(holder)
+  const guard = new TypingGuard(holder, load)
   let isShown = false
 
   function load(): void {
@@ -46,7 +46,7 @@ export function previewPane({ project }: PaneContext): Pane {
       isShown = now
       load()
     },
-    refresh: () => guard.inPause(load),
+    refresh: () => guard.loadInPause(),
     close: () => guard.close(),
   }
 }
