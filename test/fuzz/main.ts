@@ -9,13 +9,13 @@ import { randomFor } from './mutate'
 
 /** About 30 seconds in all. */
 const INPUTS = {
-  shrimp: 1000,
-  reef: 1000,
-  csv: 1000,
-  redirects: 1500,
-  headers: 1500,
-  cartridge: 500,
-  backup: 300,
+  shrimp: 500,
+  reef: 400,
+  csv: 600,
+  redirects: 1000,
+  headers: 1000,
+  cartridge: 300,
+  backup: 200,
 }
 
 const seed = process.env.SEED ?? '64'

@@ -24,10 +24,13 @@ function itemAt(list: Value[] | Growing, index: number): Value {
   return list[index < 0 ? index + list.length : index] ?? null
 }
 
+/** Only a surrogate pair sets characters apart from JavaScript's units. ASCII is far quicker to tell. */
+const hasPairs = (text: string): boolean =>
+  Buffer.byteLength(text) > text.length && /[\ud800-\udfff]/.test(text)
+
 function part(input: Held, start: Held, end: Held): Held | undefined {
   if (!Number.isInteger(start) || !(Number.isInteger(end) || end === Infinity)) return undefined
-  // Places count characters, which only a surrogate pair sets apart from JavaScript's units.
-  if (!isList(input) && (typeof input !== 'string' || /[\ud800-\udfff]/.test(input))) return undefined
+  if (!isList(input) && (typeof input !== 'string' || hasPairs(input))) return undefined
   meter.fuel -= COST.slowWork
   return input.slice(start as number, end as number)
 }

@@ -27,6 +27,8 @@ test('long runs are parsed in linear time', async () => {
   expect((await evaluate(`a${'-'.repeat(200_000)}A = 1`)).error).toStartWith('Cannot assign')
   expect((await evaluate(`'${'$(1 a, '.repeat(30_000)}'`)).error).toContain('was not expected')
   expect((await evaluate(`[=] | set ${'a.'.repeat(5000)}a 1 | length`)).value).toBe(1)
+  const files = { 'a.csv': `${'a,'.repeat(15_000)}b\r\n"${'\r'.repeat(300_000)}x",1\r\n` }
+  expect((await evaluate('open a.csv header=true | length', { files })).value).toBe(1)
   // Each can take far longer than this.
   expect(process.cpuUsage(before).user / 1e6).toBeLessThan(15)
 })
