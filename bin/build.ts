@@ -2,7 +2,6 @@
 // From then on a save builds it again. A build that fails leaves the last good one in place.
 
 import { relative } from 'node:path'
-import { projectName } from '@/project'
 import type { Project, ShapeDetails } from '@/shared/types'
 import { cancelSignal } from '@/terminal'
 import { projectDir } from '../shared/config/paths'
@@ -11,6 +10,7 @@ import { lastBuild } from '../shared/projects/output'
 import { checkProject } from '../shared/projects/projects'
 import { isWaiting } from '../shared/projects/waiting'
 import { webappIn } from '../shared/projects/webapp'
+import { currentProject } from './lib/current-project'
 import { printLines } from './lib/print-lines'
 
 export const shape: ShapeDetails = {
@@ -28,7 +28,7 @@ function outcome(project: string): string {
 }
 
 export default async function (project?: Project): Promise<string> {
-  const name = checkProject(project ?? projectName())
+  const name = checkProject(project ?? currentProject())
   const started = performance.now()
   await buildProject(name, { signal: cancelSignal(), onLine: printLines() })
   return `Built ${name} in ${((performance.now() - started) / 1000).toFixed(1)} s.${outcome(name)}`

@@ -15,7 +15,7 @@ import { currentProject } from './lib/current-project'
 export const shape: ShapeDetails = { examples: ['check', 'check root | length'] }
 
 export default async function (project?: Project): Promise<CodeError[]> {
-  const name = checkProject(project ?? currentProject('check'))
+  const name = checkProject(project ?? currentProject())
   const folder = projectDir(name)
   const { items, isCut } = ownFiles(folder)
   if (isCut) throw new Problem(`${name} is too large to check: the limit is ${plural(MAX_OWN_FILES, 'file')}`)

@@ -3,7 +3,6 @@
 // Usage: domain add|list|rm [name] [app]
 
 import { Problem } from '@/problem'
-import { projectName } from '@/project'
 import type { Project, Row, ShapeDetails } from '@/shared/types'
 import { lanNetworks } from '../shared/base/lan'
 import { withLock } from '../shared/base/lock'
@@ -22,6 +21,7 @@ import {
 import { claimState } from '../shared/projects/project-state'
 import { checkProject, listProjects } from '../shared/projects/projects'
 import type { ShareStatus } from '../shared/protocol/messages'
+import { currentProject } from './lib/current-project'
 import { askService } from './lib/fleet'
 
 export const shape: ShapeDetails = {
@@ -99,7 +99,7 @@ export default async function (
   if (!name) throw new Problem(`domain ${action} needs a name, such as example.org`)
   const domain = spellDomain(name)
   const done = await withLock(statePath('shrimp', 'domains.lock'), () =>
-    action === 'add' ? add(domain, checkProject(app ?? projectName())) : remove(domain),
+    action === 'add' ? add(domain, checkProject(app ?? currentProject())) : remove(domain),
   )
   await askService('webapps', 'domains').catch(() => {})
   return done

@@ -4,7 +4,6 @@
 import { EventEmitter, on } from 'node:events'
 import { Stream } from '@/pipe'
 import { Problem } from '@/problem'
-import { projectName } from '@/project'
 import type { Project, ShapeDetails } from '@/shared/types'
 import { cancelSignal } from '@/terminal'
 import { checkCount } from '@/values'
@@ -14,6 +13,7 @@ import { SERVICES } from '../shared/fleet/redis'
 import { appLogFile } from '../shared/projects/apps'
 import { checkProject, listProjects } from '../shared/projects/projects'
 import { withShortPlaces } from '../shared/protocol/places'
+import { currentProject } from './lib/current-project'
 import { askService, connect } from './lib/fleet'
 
 export const shape: ShapeDetails = {
@@ -66,7 +66,7 @@ async function* newest(batches: AsyncIterable<string[]>, count: number): AsyncGe
 }
 
 export default function (name?: Project, lines = 50, follow = false, service = false): Stream<string> {
-  const wanted = name ?? projectName()
+  const wanted = name ?? currentProject()
   const isService =
     (service || !listProjects().includes(wanted)) && [...SERVICES, 'redis', 'caddy'].includes(wanted)
   if (isService && ['redis', 'caddy'].includes(wanted))

@@ -58,7 +58,7 @@ async function filesOf(project: string, cartridge: string): Promise<CartridgeFil
 }
 
 export default async function (project?: Project, file?: Path, force = false): Promise<CommandOutput> {
-  const name = checkProject(project ?? currentProject('pack'))
+  const name = checkProject(project ?? currentProject())
   const target = file ?? `${name}.nose.png`
   if (!force && (await lstatIfThere(target)))
     throw new Problem(`${target} exists already`, 'To overwrite it, add force=true.')

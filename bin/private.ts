@@ -3,7 +3,6 @@
 
 import { rm } from 'node:fs/promises'
 import { Problem } from '@/problem'
-import { projectName } from '@/project'
 import type { Project, ShapeDetails } from '@/shared/types'
 import { ask } from '@/terminal'
 import { hashPassword } from '../shared/auth/login'
@@ -12,6 +11,7 @@ import { plainPath, privacyFile } from '../shared/projects/privacy'
 import { claimState } from '../shared/projects/project-state'
 import { checkProject } from '../shared/projects/projects'
 import { currentTask } from '../shared/shell/task'
+import { currentProject } from './lib/current-project'
 import { askService } from './lib/fleet'
 
 export const shape: ShapeDetails = {
@@ -49,7 +49,7 @@ export default async function (
   password?: boolean,
   off = false,
 ): Promise<string> {
-  const name = checkProject(app ?? projectName())
+  const name = checkProject(app ?? currentProject())
   claimState(name)
   const file = privacyFile(name)
   if (off) {

@@ -1,13 +1,13 @@
 // Show the lines to paste on a laptop, to clone a project with git or to push to it.
 // A push to a name that has no project yet makes one.
 
-import { projectName } from '@/project'
 import type { Project, ShapeDetails } from '@/shared/types'
 import { isFolder } from '../shared/base/files'
 import { config, terminalUrl } from '../shared/config/config'
 import { checkProjectName, isLoopback } from '../shared/config/names'
 import { projectDir } from '../shared/config/paths'
 import { currentTask } from '../shared/shell/task'
+import { currentProject } from './lib/current-project'
 
 export const shape: ShapeDetails = { examples: ['remote', 'remote new-app'] }
 
@@ -20,7 +20,7 @@ function trusting(origin: string): string[] {
 }
 
 export default function (project?: Project): string {
-  const name = checkProjectName(project ?? projectName())
+  const name = checkProjectName(project ?? currentProject())
   const here = new URL(currentTask().session.origin)
   const isPlain = here.protocol === 'http:' && isLoopback(here.hostname)
   const { origin } = here

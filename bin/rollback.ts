@@ -3,7 +3,6 @@
 
 import { join } from 'node:path'
 import { Problem } from '@/problem'
-import { projectName } from '@/project'
 import type { Project, ShapeDetails } from '@/shared/types'
 import { cancelSignal, notice } from '@/terminal'
 import { isFolder } from '../shared/base/files'
@@ -12,6 +11,7 @@ import { projectDir } from '../shared/config/paths'
 import { installIn } from '../shared/projects/building/build'
 import { decidesPackages, manifestIn } from '../shared/projects/manifest'
 import { git, record } from '../shared/projects/versions'
+import { currentProject } from './lib/current-project'
 import { lstatIfThere, walk } from './lib/files/tree'
 import { commitOf, withVersions } from './lib/versions'
 
@@ -59,7 +59,7 @@ async function installAgain(project: string): Promise<void> {
 }
 
 export default function (version?: number, project?: Project): Promise<string> {
-  const name = project ?? projectName()
+  const name = project ?? currentProject()
   return withVersions(name, async (versions) => {
     if (version === undefined && versions.length < 2) throw new Problem(`${name} has no earlier version`)
     const wanted = version ?? versions.length - 1

@@ -3,7 +3,6 @@
 // Usage: secret set|list|rm [name]
 
 import { Problem } from '@/problem'
-import { projectName } from '@/project'
 import type { Name, ShapeDetails, Value } from '@/shared/types'
 import { ask } from '@/terminal'
 import { didYouMean } from '../shared/base/nearest'
@@ -11,6 +10,7 @@ import { readSecrets, secretsFile } from '../shared/projects/environment'
 import { claimState } from '../shared/projects/project-state'
 import { currentTask } from '../shared/shell/task'
 import { formatSize, toText } from '../shared/values/print'
+import { currentProject } from './lib/current-project'
 
 export const shape: ShapeDetails = {
   input: 'piped',
@@ -45,7 +45,7 @@ export default async function (
   name?: Name,
   ...stray: Name[]
 ): Promise<string | string[]> {
-  const project = projectName()
+  const project = currentProject()
   claimState(project)
   if (action === 'list') return Object.keys(await readSecrets(project)).sort()
   if (stray.length > 0)

@@ -2,7 +2,6 @@
 
 import { encode } from 'uqr'
 import { Problem } from '@/problem'
-import { projectName } from '@/project'
 import type { CommandOutput, Project, ShapeDetails } from '@/shared/types'
 import { ask, cancelSignal } from '@/terminal'
 import { hashPassword } from '../shared/auth/login'
@@ -14,6 +13,7 @@ import { checkProject } from '../shared/projects/projects'
 import { hasWall, whyNoWalls } from '../shared/projects/walls'
 import { isApp, webappOf } from '../shared/projects/webapp'
 import type { ShareStatus } from '../shared/protocol/messages'
+import { currentProject } from './lib/current-project'
 import { readDuration } from './lib/duration'
 import { withFleet } from './lib/fleet'
 
@@ -60,7 +60,7 @@ function qrCode(url: string): { picture: unknown; text: string } {
 }
 
 export default async function (app?: Project, password = false, for_?: string): Promise<CommandOutput> {
-  const name = checkProject(app ?? projectName())
+  const name = checkProject(app ?? currentProject())
   if (!isApp(name)) throw new Problem(`${name} has no app to share`, whyNoApp(name))
   const lasts = for_ === undefined ? undefined : readDuration(for_)
   const chosen = password ? await ask('Password for visitors:', { hidden: true }) : undefined

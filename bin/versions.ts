@@ -1,10 +1,10 @@
 // List the versions of a project's code, or compare them.
 // One number shows what has changed since that version. Two compare those versions.
 
-import { projectName } from '@/project'
 import type { Project, Row, ShapeDetails } from '@/shared/types'
 import { git } from '../shared/projects/versions'
 import { withUnits } from '../shared/values/marks'
+import { currentProject } from './lib/current-project'
 import { commitOf, withVersions } from './lib/versions'
 
 export const shape: ShapeDetails = {
@@ -15,7 +15,7 @@ export const shape: ShapeDetails = {
 const COLOURS: Record<string, number> = { '+': 32, '-': 31, '@': 36 }
 
 export default function (from?: number, to?: number, project?: Project): Promise<Row[] | string> {
-  const name = project ?? projectName()
+  const name = project ?? currentProject()
   return withVersions<Row[] | string>(name, async (versions) => {
     if (from === undefined)
       return versions

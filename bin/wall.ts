@@ -4,7 +4,6 @@
 import { copyFile, lstat, readdir, realpath, rename } from 'node:fs/promises'
 import { join, resolve } from 'node:path'
 import { Problem } from '@/problem'
-import { projectName } from '@/project'
 import type { Path, Project, ShapeDetails } from '@/shared/types'
 import { isWithin, tempBeside } from '../shared/base/files'
 import { config } from '../shared/config/config'
@@ -14,6 +13,7 @@ import { summaryOf } from '../shared/projects/versions'
 import { setWall, type Wall, wallOf } from '../shared/projects/wall'
 import { whyNoWalls } from '../shared/projects/walls'
 import { exposedBy } from '../shared/projects/walls/places'
+import { currentProject } from './lib/current-project'
 
 export const shape: ShapeDetails = {
   params: {
@@ -64,7 +64,7 @@ async function copyHardLinks(folder: string): Promise<void> {
 }
 
 export default async function (app?: Project, allow?: Path[], off = false): Promise<string> {
-  const name = checkProject(app ?? projectName())
+  const name = checkProject(app ?? currentProject())
   const old = wallOf(name)
   if (off) {
     await setWall(name, { isOn: false, allow: [] })

@@ -8,10 +8,12 @@ import { config } from '../../shared/config/config'
 import { isProjectName } from '../../shared/config/names'
 
 /** `cd` does not switch projects, so in another one's folder this says which is meant. */
-export function currentProject(command: string): string {
+export function currentProject(): string {
   const current = projectName()
   const [here = ''] = relative(realpathSync(config().dir), process.cwd()).split('/')
   if (here !== current && isProjectName(here))
-    notice(`This is for ${current}, the current project. For the one in this folder: ${command} ${here}`)
+    notice(
+      `This is for ${current}, the current project. To switch to the one in this folder: project ${here}`,
+    )
   return current
 }

@@ -146,11 +146,12 @@ test('any index is refused, or has only paths inside the project', () => {
   )
 })
 
-test('in another project’s folder, pack says which project it took', async () => {
+test('in another project’s folder, a command says which project it took', async () => {
   writeFiles(dir, { 'root/a.txt': '', 'nearby/pub/a.txt': '' })
   const noticesOf = async (code) => (await evaluate(code)).notices
   expect(await noticesOf(`cd ${dir}/nearby/pub; pack`)).toEqual([
-    expect.stringMatching(/for root.*pack nearby$/),
+    expect.stringMatching(/for root.*project nearby$/),
   ])
+  expect(await noticesOf(`cd ${dir}/nearby; secret`)).toEqual([expect.stringContaining('for root')])
   expect(await noticesOf(`cd ${dir}/nearby; pack nearby; cd ../root; pack`)).toEqual([])
 })
