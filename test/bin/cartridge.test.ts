@@ -152,6 +152,6 @@ test('in another project’s folder, a command says which project it took', asyn
   expect(await noticesOf(`cd ${dir}/nearby/pub; pack`)).toEqual([
     expect.stringMatching(/for root.*project nearby$/),
   ])
-  expect(await noticesOf(`cd ${dir}/nearby; secret`)).toEqual([expect.stringContaining('for root')])
+  expect(await noticesOf(`cd ${dir}/nearby; versions`)).toEqual([expect.stringContaining('for root')])
   expect(await noticesOf(`cd ${dir}/nearby; pack nearby; cd ../root; pack`)).toEqual([])
 })
