@@ -16,5 +16,5 @@ export const asOwner = (fleet) => ['-H', `authorization: Bearer ${fleet.token}`]
 /** Gives curl's complaint, or nothing if it takes the transfer for whole. Unlike `fetch`, it can go slowly. */
 export async function curl(...args) {
   const { code, errors } = await run(['curl', '-q', '-fsS', '--noproxy', '*', '--max-time', '60', ...args])
-  return code === 0 ? undefined : errors
+  return code === 0 ? undefined : errors || `curl ended with code ${code}`
 }
