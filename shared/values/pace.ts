@@ -15,8 +15,14 @@ export const cancellable = new AsyncLocalStorage<{ signal: AbortSignal }>()
 
 let sliceStart = performance.now()
 
-function checkMemory(): void {
-  if (process.memoryUsage.rss() < MAX_MEMORY) return
+/** An earlier line's variables may fill the memory. A line that adds less than this still runs, and can unset them. */
+const ALLOWED_GROWTH = 50_000_000
+const memoryAtFirstPause = new WeakMap<object, number>()
+
+function checkMemory(task: object): void {
+  const memory = process.memoryUsage.rss()
+  if (!memoryAtFirstPause.has(task)) memoryAtFirstPause.set(task, memory)
+  if (memory < Math.max(MAX_MEMORY, memoryAtFirstPause.get(task)! + ALLOWED_GROWTH)) return
   Bun.gc(true)
   if (process.memoryUsage().heapUsed > MAX_MEMORY / 2) throw new Stop(OUT_OF_MEMORY)
 }
@@ -25,7 +31,7 @@ async function pause(): Promise<void> {
   await new Promise((resume) => setImmediate(resume))
   const task = cancellable.getStore()
   task?.signal.throwIfAborted()
-  if (task) checkMemory()
+  if (task) checkMemory(task)
   sliceStart = performance.now()
 }
 

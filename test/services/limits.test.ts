@@ -41,7 +41,8 @@ test.each([
   async (_, code, refusal) => {
     const tab = await fleet.client()
     expect(await tab.error(code)).toMatch(refusal)
-    expect(await tab.value('1')).toBe(1)
+    // Long enough to pause, which is when memory is checked.
+    expect(await tab.value('sleep 0.02; range 1 1000 | sum')).toBe(500_500)
     tab.send({ type: 'session:end' })
   },
   TIME_CAP_MS,
