@@ -77,7 +77,10 @@ test('the game runs beside its code, a painted sprite reaches it, and F4 goes th
 test('a finger paints a map, with fill and flip', async () => {
   const { page, board, middleOf, saves } = await opened('phone', '7:29', PHONE)
   await page.getByRole('button', { name: 'Preview' }).tap()
-  await board.waitFor()
+  await page.locator('.nose-game canvas').waitFor()
+  await page.getByRole('status').getByText('3×2').waitFor()
+  // The board takes its size at the frame after it is shown.
+  await until(async () => (await board.boundingBox()).width > 100)
   await page.touchscreen.tap(...(await middleOf(1, 1, 3)))
   await page.getByRole('button', { name: 'Fill' }).tap()
   await page.getByRole('button', { name: 'Fill', pressed: true }).waitFor()
