@@ -3,6 +3,7 @@
 import { expect, test } from 'bun:test'
 import { readFileSync } from 'node:fs'
 import * as fc from 'fast-check'
+import Papa from 'papaparse'
 import { loadFormat } from '../../shared/formats'
 import { holds } from '../support/property'
 import { evaluate, valueFrom } from '../support/shrimp'
@@ -201,4 +202,19 @@ test('items that both move and change keep their own tags and comments', async (
     text: (one + two).replaceAll('n: 0', 'n: 5'),
     notices: [],
   })
+})
+
+test('another library reads each cell of a CSV file that is written here', async () => {
+  const csv = await loadFormat('csv')
+  const cell = fc.string({ unit: fc.constantFrom(...'aé ,;"\n\\#'), minLength: 1 })
+  await holds(
+    fc.asyncProperty(
+      fc.array(fc.record({ a: cell, b: cell }, { noNullPrototype: true }), { minLength: 1 }),
+      async (rows) => {
+        const options = { header: true, delimiter: ',', newline: '\n', skipEmptyLines: true }
+        expect(Papa.parse(await csv.write(rows), options).data).toEqual(rows)
+      },
+    ),
+    200,
+  )
 })

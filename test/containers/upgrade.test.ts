@@ -1,4 +1,5 @@
 // The first release's own upgrade script must be able to build and start today's containers.
+// An engine with no network has only the packages in today's bun.lock, so that must list the first release's too.
 
 import { expect, test } from 'bun:test'
 import { commitProject, FIRST_RELEASE, hasFirstRelease, remoteAndClone } from '../support/checkout'
