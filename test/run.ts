@@ -16,6 +16,7 @@ const SLOW = [
   'services/faults.test.ts',
   'services/limits.test.ts',
   'services/shrimp/git.test.ts',
+  'services/webapps/kinds.test.ts',
   'services/gateway/client/editor.test.ts',
   'services/gateway/client/games.test.ts',
   'services/gateway/client/manual.test.ts',
