@@ -45,7 +45,8 @@ export class Outcomes {
   async tell(): Promise<void> {
     const { files, note } = this
     const save = ++this.saves
-    const isLatest = (): boolean => save === this.saves && note.tone !== 'question'
+    // A question or an error that came meanwhile is newer than this news.
+    const isLatest = (): boolean => save === this.saves && note.tone !== 'question' && note.tone !== 'error'
     const { path, state: saved } = files.current
     this.isLive = false
     for (const file of files.all) files.change(file, { effects: setFault.of(null) })

@@ -134,7 +134,11 @@ test('no key that was meant for the text answers a question', async () => {
 
   await save(tab, /changed on disk, so/)
   await tab.press('F6', 'Tab', 'Tab', 'Enter')
-  await eventually(() => expect(onDisk('root/shared.txt')).toBe('my own\n second'))
+  await tab.page
+    .locator('.note > span')
+    .filter({ hasText: /^Saved/ })
+    .waitFor()
+  expect(onDisk('root/shared.txt')).toBe('my own\n second')
   rmSync(`${fleet.dir}/root/shared.txt`)
   await tab.page.getByText('no longer on disk').waitFor()
   await save(tab, /^Saved/)
